@@ -1,0 +1,1 @@
+"""The HydroDesign engine: hydropower design on NumPy arrays, in SI units."""

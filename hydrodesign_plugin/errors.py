@@ -1,0 +1,47 @@
+"""Errors meant for users: each message names the cause and the remedy."""
+
+from __future__ import annotations
+
+import importlib
+from types import ModuleType
+
+from .i18n import tr
+
+
+class HydroDesignError(Exception):
+    """Base of every error that is shown without a traceback."""
+
+
+class InputError(HydroDesignError):
+    """The data or a setting cannot be used."""
+
+
+class NoLayoutError(HydroDesignError):
+    """The input is sound, but no layout meets the limits."""
+
+
+class MissingPackageError(HydroDesignError):
+    """An optional package is not installed."""
+
+
+class CancelledError(HydroDesignError):
+    """The user stopped the work."""
+
+
+def require(package: str, purpose: str, otherwise: str, module: str = "") -> ModuleType:
+    """Import an optional package, or say how to install it and what to do without it."""
+    try:
+        return importlib.import_module(module or package)
+    except ImportError as error:
+        raise MissingPackageError(
+            tr(
+                "{purpose} needs the Python package '{package}', which could not be loaded "
+                "({error}). Install it with 'python -m pip install {package}' (on Windows, in the "
+                "OSGeo4W Shell) or, on Debian and Ubuntu, 'sudo apt install python3-{package}', "
+                "then restart QGIS. Without it, {otherwise}.",
+                purpose=purpose,
+                package=package,
+                error=error,
+                otherwise=otherwise,
+            )
+        ) from error

@@ -1,0 +1,39 @@
+"""The engine's one line back to its caller: progress, cancellation and notes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+    is_warning: bool
+
+
+@dataclass(frozen=True)
+class Monitor:
+    """Passes on progress and notes. `on_progress` cancels by raising `CancelledError`."""
+
+    on_progress: Callable[[float], None] = lambda fraction: None
+    on_note: Callable[[Note], None] = lambda note: None
+    notes: list[Note] = field(default_factory=list)
+
+    def progress(self, fraction: float) -> None:
+        self.on_progress(min(max(fraction, 0.0), 1.0))
+
+    def part(self, start: float, end: float) -> Monitor:
+        """A monitor whose 0 to 1 is this one's `start` to `end`."""
+        return replace(self, on_progress=lambda done: self.progress(start + done * (end - start)))
+
+    def info(self, text: str) -> None:
+        self._add(Note(text, is_warning=False))
+
+    def warn(self, text: str) -> None:
+        self._add(Note(text, is_warning=True))
+
+    def _add(self, note: Note) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+            self.on_note(note)

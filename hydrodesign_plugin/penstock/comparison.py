@@ -1,0 +1,67 @@
+"""What optimisation gains over the technicians' own intake and powerhouse (Tapia's table 7)."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from ..errors import InputError
+from ..i18n import tr
+from ..monitor import Monitor
+from .evaluator import evaluate
+from .planner import Planner
+from .problem import Objective, Problem
+from .solve import Options, Solution, conclude, on_ground
+
+
+@dataclass(frozen=True)
+class Comparison:
+    reference: Solution  # the cheapest pipe between the technicians' ends
+    shortest: Solution  # with at least its power
+    strongest: Solution  # with no more of the same pipe
+
+
+def compare(
+    problem: Problem, is_continuous: bool, options: Options, monitor: Monitor
+) -> Comparison:
+    brief = problem.brief
+    if problem.intake is None or problem.powerhouse is None:
+        raise InputError(
+            tr("Give the reference design's intake and powerhouse, as map points or chainages.")
+        )
+    if not brief.min_power and len(brief.diameters) != 1:
+        raise InputError(
+            tr("Give the reference design's pipe diameter, or the power to size it for.")
+        )
+    problem = on_ground(problem, is_continuous, options)
+    problem = problem.asking(objective=Objective.LEAST_COST, min_power=brief.min_power or 1e-3)
+    pinned = Planner.of(problem, is_continuous, options.grid_spacing, monitor.part(0, 0.05))
+    reference = conclude(
+        problem, pinned, pinned.best(problem, monitor.part(0.05, 0.3)), monitor.part(0.3, 0.3)
+    )
+
+    same_pipe = _with_pipe_of(reference).asking(objective=Objective.MOST_POWER)
+    # Rate it at its full flow, or opening the nozzle would pass for a better site.
+    layout = evaluate(same_pipe, reference.layout.chainage) or reference.layout
+    free = replace(same_pipe, intake=None, powerhouse=None).asking(max_cost=math.inf)
+    planner = Planner.of(free, is_continuous, options.grid_spacing, monitor.part(0.3, 0.4))
+    cases = (
+        (
+            free.asking(objective=Objective.LEAST_LENGTH, min_power=layout.power),
+            monitor.part(0.4, 0.7),
+        ),
+        (free.asking(max_length=layout.length), monitor.part(0.7, 1)),
+    )
+    shortest, strongest = (
+        conclude(case, planner, planner.best(case, part, layout.chainage), part.part(1, 1))
+        for case, part in cases
+    )
+    return Comparison(replace(reference, layout=layout), shortest, strongest)
+
+
+def _with_pipe_of(solution: Solution) -> Problem:
+    catalogue, pipe = solution.problem.brief.catalogue, solution.layout.spans[0].pipe
+    if catalogue and pipe:
+        classes = tuple(other for other in catalogue.pipes if other.size == pipe.size)
+        return solution.problem.asking(catalogue=replace(catalogue, pipes=classes))
+    return solution.problem.asking(diameters=(solution.layout.diameter,))

@@ -1,0 +1,176 @@
+"""A river profile from a table of chainage and elevation."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..i18n import tr
+from ..monitor import Monitor
+from ..terrain.profile import MAX_PROFILE_POINTS, Profile, is_listed_downstream
+from ..units import LENGTH_UNITS, METRE
+from .columns import Overrides, complete_rows, describe, find_column, read_column, required_columns
+from .headings import Quantity
+from .layout import Body, find_body
+from .table import Table, list_rows
+
+CHAINAGE = Quantity(
+    tr("chainage"),
+    (
+        "chainage cadenamiento progresiva abscisa abscisado kilometraje pk distancia_acumulada "
+        "dist_acum dist_acumulada cumulative_distance distancia_origen",
+        "distance distancia dist stationing s",
+        "station estacion sta length longitud_acumulada recorrido km",
+        "x d l longitud",
+    ),
+    LENGTH_UNITS,
+    METRE,
+    never="parcial partial incremental offset",
+)
+ELEVATION = Quantity(
+    tr("elevation"),
+    (
+        "elevation elevacion cota elev altitud altitude z msnm",
+        "level nivel height altura alt ground terreno bed lecho thalweg",
+        "h y",
+    ),
+    LENGTH_UNITS,
+    METRE,
+    never="antenna antena instrument instrumento rms error",
+)
+_CELL_SIZE = Quantity(tr("cell size"), ("cell_size",), LENGTH_UNITS, METRE)
+_STEEPEST_RIVER = 2.0  # mean fall per metre
+_NOTABLE_RISE = 1.0  # m
+
+
+def profile_from_table(
+    table: Table, overrides: Overrides, monitor: Monitor, plan: Array | None = None
+) -> Profile:
+    """Read, sort and orient a profile. `plan` holds the map point of row 1, 2, … of a layer."""
+    quantities = (CHAINAGE, ELEVATION)
+    body = find_body(table, quantities)
+    columns = [
+        read_column(body, index, quantity, overrides, monitor)
+        for quantity, index in zip(quantities, required_columns(body, quantities, overrides))
+    ]
+    complete = complete_rows(body, columns, monitor)
+    describe(body, columns, int(complete.sum()), monitor)
+    numbers = np.array([row.number for row in body.rows], int)[complete]
+    chainage, elevation = (column.values[complete] for column in columns)
+    chainage, elevation, first = _merged(table.source, numbers, chainage, elevation, monitor)
+    profile = Profile(
+        chainage,
+        elevation,
+        None if plan is None else plan[numbers[first] - 1],
+        cell_size=_cell_size(body, monitor),
+    )
+    is_guess = not columns[0].is_unit_stated
+    return oriented(profile, table.source, monitor, refuse_steep=is_guess)
+
+
+def oriented(
+    profile: Profile, source: str, monitor: Monitor, refuse_steep: bool = False
+) -> Profile:
+    """The profile with chainage growing upstream from 0, checked for signs of a misreading."""
+    given = profile.chainage
+    if is_listed_downstream(profile.elevation):
+        monitor.info(
+            tr(
+                "The profile is measured downstream, so it was turned round: chainage 0 is its "
+                "{chainage:,.2f} m.",
+                chainage=given[-1],
+            )
+        )
+        plan = None if profile.plan is None else profile.plan[::-1]
+        profile = replace(
+            profile,
+            chainage=given[-1] - given[::-1],
+            elevation=profile.elevation[::-1],
+            plan=plan,
+            input_chainage=given[::-1],
+        )
+    elif given[0]:
+        monitor.info(tr("Chainage 0 is the profile's {chainage:,.2f} m.", chainage=given[0]))
+        profile = replace(profile, chainage=given - given[0], input_chainage=given)
+    if profile.drop > _STEEPEST_RIVER * profile.length:
+        doubt = tr(
+            "{source}: the river falls {drop:,.1f} m in {length:,.2f} m. The columns may be "
+            "swapped, or the chainage in kilometres. Head the columns with name and unit, as in "
+            "'chainage (m)' and 'elevation (m)'.",
+            source=source,
+            drop=profile.drop,
+            length=profile.length,
+        )
+        if refuse_steep:
+            raise InputError(doubt)
+        monitor.warn(doubt)
+    fall = -np.diff(profile.elevation)
+    if fall.max() > _NOTABLE_RISE:
+        monitor.warn(
+            tr(
+                "{source}: the ground rises {rise:,.1f} m in the downstream direction near "
+                "chainage {chainage:,.0f} m. It is used as given; check for a typing slip.",
+                source=source,
+                rise=fall.max(),
+                chainage=profile.chainage[fall.argmax()],
+            )
+        )
+    return profile
+
+
+def _merged(
+    source: str, numbers: Array, chainage: Array, elevation: Array, monitor: Monitor
+) -> tuple[Array, Array, Array]:
+    """Sorted distinct chainages, their mean elevations, and the first row of each."""
+    if len(chainage) and max(np.abs(chainage).max(), np.abs(elevation).max() * 1e3) > 1e8:
+        raise InputError(
+            tr("{source} holds values too large for a river. Check its units.", source=source)
+        )
+    _, first, group, counts = np.unique(
+        chainage.round(6), return_index=True, return_inverse=True, return_counts=True
+    )
+    if not 2 <= len(first) <= MAX_PROFILE_POINTS:
+        raise InputError(
+            tr(
+                "{source} has {count:,} usable point(s), and a profile needs from 2 to {limit:,}.",
+                source=source,
+                count=len(first),
+                limit=MAX_PROFILE_POINTS,
+            )
+        )
+    mean = np.bincount(group, elevation) / counts
+    spread = np.abs(elevation - mean[group])
+    repeated = list_rows(numbers[counts[group] > 1].tolist())
+    if len(np.unique(group[spread > _NOTABLE_RISE / 2])) > max(2, len(first) / 5):
+        raise InputError(
+            tr(
+                "{source}: many chainages repeat with other elevations (rows {rows}). If it holds "
+                "several rivers, keep one; if the distances are partial, add them up.",
+                source=source,
+                rows=repeated,
+            )
+        )
+    if repeated:
+        monitor.warn(
+            tr(
+                "{source}: rows {rows} repeat a chainage. They were merged at their mean "
+                "elevation, which moved them by up to {spread:.2f} m.",
+                source=source,
+                rows=repeated,
+                spread=spread.max(),
+            )
+        )
+    return chainage[first], mean, first
+
+
+def _cell_size(body: Body, monitor: Monitor) -> float | None:
+    """The DEM's cell size, which River profile records with every point."""
+    index = find_column(body, _CELL_SIZE, Overrides())
+    if index not in body.numeric or index is None:
+        return None
+    first_row = replace(body, rows=body.rows[:1])
+    size = read_column(first_row, index, _CELL_SIZE, Overrides(decimal_mark="."), monitor).values[0]
+    return float(size) if size > 0 else None

@@ -1,0 +1,1 @@
+"""Elevation grids, drainage and river profiles."""

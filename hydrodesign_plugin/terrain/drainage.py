@@ -1,0 +1,127 @@
+"""Flow directions (D8) and catchment areas, with pits and flats resolved."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..i18n import tr
+from ..monitor import Monitor
+from .depressions import spill_levels
+from .flats import drain_level_ground
+from .grid import Grid
+from .lattice import BLOCK, Lattice
+from .voids import plug_holes
+
+_RIM_RESISTANCE = 30.0  # of a depression's rim, against 1 for its deep parts
+_CHANNEL_DEPTH = 0.25  # m under the spill level at which the extra resistance is halved
+
+
+@dataclass(frozen=True)
+class Drainage:
+    """Arrays over the cells of `lattice`."""
+
+    grid: Grid
+    lattice: Lattice
+    filled: Array  # elevation with depressions filled; -inf outside the data
+    receiver: Array  # the cell that each one drains to; itself where water leaves the data
+    catchment: Array  # m², the cell's own area included
+
+    def downstream(self, cell: int) -> Array:
+        """The cells from `cell` to where its water leaves the data."""
+        path = [cell]
+        while (following := int(self.receiver[path[-1]])) != path[-1]:
+            path.append(following)
+        return np.array(path)
+
+    def upstream(self, cell: int, count: int) -> Array:
+        """Up to `count` cells of the main stem above `cell`, nearest first."""
+        path = [cell]
+        for _ in range(count):
+            around = path[-1] + self.lattice.offsets
+            donors = around[self.receiver[around] == path[-1]]
+            if not donors.size:
+                break
+            path.append(donors[self.catchment[donors].argmax()])
+        return np.array(path[1:], int)
+
+
+def route_drainage(grid: Grid, monitor: Monitor) -> Drainage:
+    """Send every cell's water to the edge of the data, through depressions along their beds."""
+    if np.isnan(grid.elevation).all():
+        raise InputError(
+            tr("The DEM has no elevations here, only nodata. Choose another DEM or area.")
+        )
+    lattice = Lattice(grid.frame)
+    elevation = lattice.flatten(plug_holes(grid.elevation), np.nan)
+    outside = np.isnan(elevation)
+    receiver, stuck = _steepest_descent(lattice, elevation, monitor.part(0, 0.15))
+    drain_level_ground(lattice, elevation, stuck & ~outside, receiver, monitor.part(0.15, 0.3))
+
+    filled = spill_levels(lattice, elevation, receiver, monitor.part(0.3, 0.6))
+    flooded = elevation <= filled
+    resistance = np.ones(lattice.size, np.float32)
+    depth = filled[flooded] - elevation[flooded]
+    resistance[flooded] += _RIM_RESISTANCE / (1 + depth / _CHANNEL_DEPTH)
+    np.fmax(filled, elevation, out=filled)
+    drain_level_ground(lattice, filled, flooded, receiver, monitor.part(0.6, 0.7), resistance)
+    cells = np.flatnonzero(flooded)
+    leaving = cells[outside[receiver[cells]]]
+    receiver[leaving] = leaving
+    del elevation, resistance
+
+    area = lattice.flatten(np.broadcast_to(grid.frame.cell_areas(), grid.frame.shape), 0)
+    area[outside] = 0
+    return Drainage(
+        grid, lattice, filled, receiver, _accumulate(receiver, area, monitor.part(0.7, 1))
+    )
+
+
+def _steepest_descent(lattice: Lattice, elevation: Array, monitor: Monitor) -> tuple[Array, Array]:
+    """Each cell's steepest lower neighbour, and the mask of cells that have none."""
+    receiver = np.arange(lattice.size, dtype=np.int32)
+    stuck = np.zeros(lattice.size, bool)
+    jump = np.append(0, lattice.offsets).astype(np.int32)
+    for start, stop in lattice.blocks(monitor):
+        here = elevation[start:stop]
+        steepest, choice = np.zeros_like(here), np.zeros(len(here), np.uint8)
+        steps = lattice.steps[(start + stop) // 2 // lattice.width].tolist()
+        for move, (offset, step) in enumerate(zip(lattice.offsets, steps), start=1):
+            slope = here - elevation[start + offset : stop + offset]
+            slope *= 1 / step
+            # Moves are numbered upwards, so a maximum records the last winner without a branch.
+            np.maximum(choice, (slope > steepest).view(np.uint8) * np.uint8(move), out=choice)
+            np.fmax(steepest, slope, out=steepest)
+        receiver[start:stop] += jump.take(choice)
+        stuck[start:stop] = choice == 0
+    return receiver, stuck
+
+
+def _accumulate(receiver: Array, total: Array, monitor: Monitor) -> Array:
+    """Add each cell's `total` to every cell downstream, in place, from the ridges down."""
+    pending = np.bincount(receiver, minlength=len(receiver)).astype(np.uint8)
+    front = np.flatnonzero(pending == 0)  # outlets wait on themselves, so they never join
+    claim = np.empty(len(receiver), np.int32)
+    tickets = np.arange(BLOCK, dtype=np.int32)
+    done = 0
+    while front.size:
+        following = []
+        for start in range(0, front.size, BLOCK):
+            monitor.progress(done / len(receiver))
+            cells = front[start : start + BLOCK]
+            target = receiver.take(cells).astype(np.intp)
+            # One donor a target adds now; its rivals wait a round. This is many times faster
+            # than np.add.at before NumPy 1.25.
+            claim[target] = tickets[: cells.size]
+            won = claim.take(target) == tickets[: cells.size]
+            following.append(cells.compress(~won))
+            cells, target = cells.compress(won), target.compress(won)
+            total[target] = total.take(target) + total.take(cells)
+            pending[target] = left = pending.take(target) - 1
+            following.append(target.compress(left == 0))
+            done += cells.size
+        front = np.concatenate(following)
+    return total

@@ -1,0 +1,94 @@
+"""Plan geometry of river lines, held as (n, 2) arrays of map coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Array
+from ..errors import InputError
+from ..i18n import tr
+from .metric import GroundMetric
+
+
+def smooth_cell_path(centres: Array) -> Array:
+    """Ease the staircase out of a path of cells, which overstates length by up to 8%."""
+    line = centres.copy()
+    line[1:-1] = (centres[:-2] + 2 * centres[1:-1] + centres[2:]) / 4
+    return line
+
+
+def points_along(line: Array, chainage: Array, wanted: Array) -> Array:
+    """Points at the `wanted` chainages of a line whose vertices have `chainage`."""
+    return np.stack([np.interp(wanted, chainage, axis) for axis in line.T], axis=-1)
+
+
+def project(
+    line: Array, chainage: Array, point: Array, metric: GroundMetric
+) -> tuple[float, float]:
+    """The chainage of the place on the line nearest to `point`, and the distance to it."""
+    local = metric.local_metres(line, point)
+    start, step = local[:-1], np.diff(local, axis=0)
+    share = np.clip(-(start * step).sum(1) / np.maximum((step * step).sum(1), 1e-18), 0, 1)
+    distance = np.hypot(*(start + share[:, None] * step).T)
+    nearest = distance.argmin()
+    along = chainage[nearest] + share[nearest] * (chainage[nearest + 1] - chainage[nearest])
+    return float(along), float(distance[nearest])
+
+
+def join_pieces(
+    pieces: Sequence[Array], metric: GroundMetric, max_gap: float
+) -> tuple[Array, float]:
+    """One line from pieces in any order and direction, and the widest gap that was closed.
+
+    Shapely's `linemerge` would do if digitised pieces always met exactly.
+    """
+    pieces = _distinct(pieces)
+    ends = np.array([piece[end] for piece in pieces for end in (0, -1)])
+    ends = metric.local_metres(ends, ends.mean(axis=0))
+    pairs = cKDTree(ends).query_pairs(max_gap, output_type="ndarray")
+    gaps = np.hypot(*(ends[pairs[:, 0]] - ends[pairs[:, 1]]).T)
+    # End 2k is the start of piece k, and 2k + 1 its finish. `far` gives a chain's other end.
+    far = {end: end ^ 1 for end in range(len(ends))}
+    joined: dict[int, int] = {}
+    widest = 0.0
+    for gap, (one, other) in sorted(zip(gaps.tolist(), pairs.tolist())):
+        if one in far and other in far and far[one] != other:
+            joined[one], joined[other], widest = other, one, gap
+            head, tail = far.pop(one), far.pop(other)
+            far[head], far[tail] = tail, head
+    if len(far) > 2:
+        raise InputError(
+            tr(
+                "The river layer holds {count} separate lines or branches (ends up to "
+                "{max_gap:.3g} m apart are joined). Select the features of one river and tick "
+                "'Selected features only', or close the gaps.",
+                count=len(far) // 2,
+                max_gap=max_gap,
+            )
+        )
+    end: int | None = min(far)
+    ordered = []
+    while end is not None:
+        ordered.append(pieces[end // 2][:: -1 if end % 2 else 1])
+        end = joined.get(end ^ 1)
+    return _without_repeats(np.concatenate(ordered)), widest
+
+
+def _distinct(pieces: Sequence[Array]) -> list[Array]:
+    """The pieces that have length, each once however it was drawn."""
+    lines = [line for line in map(_without_repeats, pieces) if len(line) > 1]
+    if not lines:
+        raise InputError(
+            tr(
+                "The river layer has no readable line. Select or draw a river, and check that the "
+                "file is not damaged."
+            )
+        )
+    return list({min(line.tobytes(), line[::-1].tobytes()): line for line in lines}.values())
+
+
+def _without_repeats(line: Array) -> Array:
+    return line[np.diff(line, axis=0, prepend=np.nan).any(axis=1)]
