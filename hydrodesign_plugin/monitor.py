@@ -27,6 +27,12 @@ class Monitor:
         """A monitor whose 0 to 1 is this one's `start` to `end`."""
         return replace(self, on_progress=lambda done: self.progress(start + done * (end - start)))
 
+    def about(self, subject: str) -> Monitor:
+        """A monitor whose notes begin with `subject`."""
+        return Monitor(
+            self.on_progress, lambda note: self._add(replace(note, text=f"{subject}: {note.text}"))
+        )
+
     def info(self, text: str) -> None:
         self._add(Note(text, is_warning=False))
 

@@ -20,6 +20,22 @@ class Comparison:
     shortest: Solution  # with at least its power
     strongest: Solution  # with no more of the same pipe
 
+    @property
+    def length_saved(self) -> float:
+        return self.reference.layout.length - self.shortest.layout.length
+
+    @property
+    def power_gained(self) -> float:
+        return self.strongest.layout.power - self.reference.layout.power
+
+    def cases(self) -> list[tuple[str, str, Solution]]:
+        """Each case's fixed key, its name and its solution."""
+        return [
+            ("reference", tr("Reference design"), self.reference),
+            ("shortest", tr("Shortest pipe, same power"), self.shortest),
+            ("strongest", tr("Most power, same pipe"), self.strongest),
+        ]
+
 
 def compare(
     problem: Problem, is_continuous: bool, options: Options, monitor: Monitor

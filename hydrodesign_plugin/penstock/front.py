@@ -27,6 +27,14 @@ class FrontMethod(IntEnum):
     CONTINUOUS_NSGA = 2
     EXACT_ON_POINTS = 3
 
+    @property
+    def is_continuous(self) -> bool:
+        return self in (FrontMethod.EXACT, FrontMethod.CONTINUOUS_NSGA)
+
+    @property
+    def is_genetic(self) -> bool:
+        return self in (FrontMethod.DISCRETE_NSGA, FrontMethod.CONTINUOUS_NSGA)
+
 
 @dataclass(frozen=True)
 class Front:
@@ -62,8 +70,7 @@ def find_front(
     problem: Problem, method: FrontMethod, options: Options, levels: int, monitor: Monitor
 ) -> Front:
     """The front from the brief's least power up. An exact one is solved at `levels` powers."""
-    is_continuous = method in (FrontMethod.EXACT, FrontMethod.CONTINUOUS_NSGA)
-    is_genetic = method in (FrontMethod.DISCRETE_NSGA, FrontMethod.CONTINUOUS_NSGA)
+    is_continuous, is_genetic = method.is_continuous, method.is_genetic
     if is_genetic:
         Toolkit(options.genetic)  # a missing DEAP is reported before any waiting
     problem = on_ground(problem, is_continuous, options).asking(objective=Objective.LEAST_COST)

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Array
 from ..hydraulics.friction import bore_area
 from ..hydraulics.pipes import Pipe, surge_head
+from ..i18n import tr
 from .design import Alignments, Designs
 from .problem import Brief
 
@@ -88,6 +89,10 @@ class Layout:
     @property
     def score(self) -> float:
         return self.brief.score(self.cost, self.length, self.power)
+
+    def node_labels(self) -> list[str]:
+        bends = (tr("B{number}", number=number) for number in range(1, len(self.spans)))
+        return [tr("Powerhouse"), *bends, tr("Intake")]
 
     def grade_line(self) -> tuple[Array, Array]:
         """The hydraulic grade line at the lower and upper end of each span."""

@@ -35,7 +35,8 @@ def straight_lengths(profile: Profile, layout: Layout) -> Array | None:
     return np.hypot(profile.metric.distance(place[:-1], place[1:]), np.diff(layout.elevation))
 
 
-def review_cell_size(cell_size: float, layout: Layout, monitor: Monitor) -> None:
+def review_cell_size(cell_size: float, layout: Layout, monitor: Monitor) -> bool:
+    """Warn if the DEM is too coarse, and say whether it is."""
     brief = layout.brief
     finest = _CELLS_PER_LIMIT * (brief.max_support + brief.max_excavation) / 2
     if cell_size > finest:
@@ -50,15 +51,16 @@ def review_cell_size(cell_size: float, layout: Layout, monitor: Monitor) -> None
                 finest=finest,
             )
         )
+    return cell_size > finest
 
 
 def _review_ground(profile: Profile, layout: Layout, monitor: Monitor) -> None:
     brief, nodes = layout.brief, layout.chainage
     under = (profile.chainage[1:] > nodes[0]) & (profile.chainage[:-1] < nodes[-1])
     steps = np.diff(profile.chainage)[under]
-    if profile.cell_size:
-        review_cell_size(profile.cell_size, layout, monitor)
-    if np.median(steps) > _SURVEY_STEPS_PER_LIMIT * (brief.max_support + brief.max_excavation) / 2:
+    is_coarse = profile.cell_size and review_cell_size(profile.cell_size, layout, monitor)
+    widest_step = _SURVEY_STEPS_PER_LIMIT * (brief.max_support + brief.max_excavation) / 2
+    if not is_coarse and np.median(steps) > widest_step:
         monitor.warn(
             tr(
                 "The profile is coarse for the support and excavation limits: its points under the "

@@ -28,6 +28,14 @@ class Method(IntEnum):
     DISCRETE_GA = 3
     CONTINUOUS_GA = 4
 
+    @property
+    def is_continuous(self) -> bool:
+        return self in (Method.EXACT, Method.CONTINUOUS_GA)
+
+    @property
+    def is_genetic(self) -> bool:
+        return self in (Method.DISCRETE_GA, Method.CONTINUOUS_GA)
+
 
 @dataclass(frozen=True)
 class Options:
@@ -61,12 +69,12 @@ def on_ground(problem: Problem, is_continuous: bool, options: Options) -> Proble
 
 
 def solve(problem: Problem, method: Method, options: Options, monitor: Monitor) -> Solution:
-    is_continuous = method in (Method.EXACT, Method.CONTINUOUS_GA)
+    is_continuous = method.is_continuous
     problem = on_ground(problem, is_continuous, options)
     check_candidates(
         len(problem.points), milp.MAX_POINTS if method == Method.MILP else MAX_CANDIDATES
     )
-    if method in (Method.DISCRETE_GA, Method.CONTINUOUS_GA):
+    if method.is_genetic:
         return _genetic(problem, is_continuous, options, monitor)
     planner = Planner.of(problem, is_continuous, options.grid_spacing, monitor.part(0, 0.2))
     searcher = planner

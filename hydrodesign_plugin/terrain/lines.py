@@ -46,7 +46,7 @@ def join_pieces(
     Shapely's `linemerge` would do if digitised pieces always met exactly.
     """
     pieces = _distinct(pieces)
-    ends = np.array([piece[end] for piece in pieces for end in (0, -1)])
+    ends = np.array([piece[end, :2] for piece in pieces for end in (0, -1)])
     ends = metric.local_metres(ends, ends.mean(axis=0))
     pairs = cKDTree(ends).query_pairs(max_gap, output_type="ndarray")
     gaps = np.hypot(*(ends[pairs[:, 0]] - ends[pairs[:, 1]]).T)
@@ -91,4 +91,4 @@ def _distinct(pieces: Sequence[Array]) -> list[Array]:
 
 
 def _without_repeats(line: Array) -> Array:
-    return line[np.diff(line, axis=0, prepend=np.nan).any(axis=1)]
+    return line[np.diff(line[:, :2], axis=0, prepend=np.nan).any(axis=1)]

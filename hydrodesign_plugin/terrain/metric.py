@@ -16,7 +16,7 @@ Extent = tuple[float, float, float, float]  # west, south, east, north
 
 _EQUATORIAL_RADIUS = 6378137.0  # WGS 84
 _ECCENTRICITY_SQUARED = 6.69437999014e-3
-_LATTICE = 17
+_LATTICE = 33
 # UTM and national grids stay within 1 in 1,000 of the ground. Surveyors take their units at face
 # value, and so do we, so that a chainage agrees with the coordinates beside it.
 _FACE_VALUE_TOLERANCE = 1e-3

@@ -14,6 +14,8 @@ from .founders import follow_ground, random_ends
 from .population import Breeder, Individual, appraise
 from .toolkit import Settings, Toolkit
 
+DEFAULTS = Settings(population=300, generations=200, tournament=2)
+
 
 def evolve_front(
     problem: Problem, settings: Settings, is_continuous: bool, monitor: Monitor
@@ -41,7 +43,7 @@ def evolve_front(
             if child.excess == 0 and child.power < demand:
                 child.excess = 1 - child.power / demand
         population = _survivors(toolkit, population + children, settings.population)
-        parents = toolkit.selection.selRandom(population, settings.population)
+        parents = _parents(toolkit, population)
         children = breeder.breed(parents, settings.population)
     return [(np.array(one.nodes), one.cost) for one in population if one.excess == 0]
 
@@ -52,9 +54,21 @@ def _survivors(toolkit: Toolkit, pool: list[Individual], size: int) -> list[Indi
     for one in sound:
         # On a log scale, or the costly end of the front would draw most of the population.
         one.fitness.values = (math.log1p(one.cost), one.power)
-    chosen = toolkit.emo.selNSGA2(sound, size, nd="log") if len(sound) > size else sound
+    chosen = []
+    for front in toolkit.emo.sortLogNondominated(sound, size) if len(sound) > 1 else [sound]:
+        toolkit.emo.assignCrowdingDist(front)
+        chosen += sorted(front, key=lambda one: -one.fitness.crowding_dist)
     others = sorted((one for one in pool if one.excess), key=lambda one: one.excess)
-    return chosen + others[: size - len(chosen)]
+    return (chosen + others)[:size]
+
+
+def _parents(toolkit: Toolkit, population: list[Individual]) -> list[Individual]:
+    """Tournaments on the order that selection left: by rank, then by crowding."""
+    places = range(len(population))
+    return [
+        population[min(toolkit.random.choices(places, k=toolkit.settings.tournament))]
+        for _ in places
+    ]
 
 
 def _diameter_range(brief: Brief) -> tuple[float, float]:

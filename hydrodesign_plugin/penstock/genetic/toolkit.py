@@ -15,8 +15,8 @@ from ...i18n import tr
 
 @dataclass(frozen=True)
 class Settings:
-    population: int = 300  # μ, and λ too
-    generations: int = 150
+    population: int = 200  # μ, and λ too
+    generations: int = 500
     crossover: float = 0.3  # the chance that a child comes of crossover; else it is a mutant
     tournament: int = 3
     step: float = 0.05  # the largest σ of a Gaussian move, as a share of the layout's length

@@ -1,0 +1,80 @@
+"""From QGIS's coordinate systems to the engine's ground metric."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsUnitTypes,
+)
+
+from ...hydrodesign_plugin.arrays import Array
+from ...hydrodesign_plugin.errors import InputError
+from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.terrain.metric import Extent, GroundMetric
+from .job import Job
+
+_FINEST_METRES = 0.02  # a smaller step, in a small extent, is surely degrees
+
+
+def no_crs() -> Any:
+    return QgsCoordinateReferenceSystem()
+
+
+def wgs84() -> Any:
+    return QgsCoordinateReferenceSystem("EPSG:4326")
+
+
+def metres_per_unit(crs: Any) -> float:
+    return QgsUnitTypes.fromUnitToUnitFactor(
+        crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters
+    )
+
+
+def transformed(job: Job, points: Array, source: Any, target: Any) -> Array:
+    """Points moved between two CRSs; NaN where that is impossible."""
+    if source == target or not (source.isValid() and target.isValid()):
+        return points
+    transform = QgsCoordinateTransform(source, target, job.context.transformContext())
+    moved = np.full(points.shape, np.nan)
+    for index, (x, y) in enumerate(points.tolist()):
+        if not index % 20_000:
+            job.monitor.progress(0)
+        try:
+            point = transform.transform(x, y)
+        except QgsCsException:
+            continue
+        moved[index] = point.x(), point.y()
+    return moved
+
+
+def ground_metric(job: Job, crs: Any, extent: Extent, step: float, source: str) -> GroundMetric:
+    """The metric of a layer whose cells or points are about `step` map units apart."""
+    if not crs.isValid():
+        west, south, east, north = extent
+        if step < _FINEST_METRES and west >= -181 and east <= 361 and south >= -91 and north <= 91:
+            raise InputError(
+                tr(
+                    "{source} has no CRS, and its coordinates look like degrees. Assign its CRS, "
+                    "probably EPSG:4326.",
+                    source=source,
+                )
+            )
+        job.monitor.warn(
+            tr("{source} has no CRS, so its coordinates are taken as metres.", source=source)
+        )
+        return GroundMetric.uniform()
+    if crs.isGeographic():
+        return GroundMetric.on_ellipsoid(extent, lambda x, y: (x, y), None)
+    if not crs.ellipsoidAcronym():  # a site grid, with no place on the Earth
+        return GroundMetric.uniform(metres_per_unit(crs))
+
+    def to_lonlat(x: Array, y: Array) -> tuple[Array, Array]:
+        moved = transformed(job, np.column_stack([x, y]), crs, wgs84())
+        return moved[:, 0], moved[:, 1]
+
+    return GroundMetric.on_ellipsoid(extent, to_lonlat, metres_per_unit(crs))

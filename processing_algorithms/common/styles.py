@@ -1,0 +1,116 @@
+"""Map styles, built in code so that one definition serves every version of QGIS."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsLineSymbol,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsRendererCategory,
+    QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
+    QgsTextFormat,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.report.canvas import BLUE, GREEN, INK, ORANGE, RED, SKY
+
+
+def marker(shape: str, colour: str, size: float, outline: str = INK) -> Any:
+    properties = {
+        "name": shape,
+        "color": colour,
+        "size": size,
+        "outline_color": outline,
+        "outline_width": 0.3,
+    }
+    return QgsMarkerSymbol.createSimple({key: str(value) for key, value in properties.items()})
+
+
+def line(colour: str, width: float, cased: bool = False) -> Any:
+    symbol = QgsLineSymbol.createSimple(
+        {"color": colour, "width": str(width), "capstyle": "round", "joinstyle": "round"}
+    )
+    if cased:  # a white edge keeps it visible over imagery
+        casing = symbol.symbolLayer(0).clone()
+        casing.setColor(QColor("white"))
+        casing.setWidth(width + 0.7)
+        symbol.insertSymbolLayer(0, casing)
+    return symbol
+
+
+def categories(layer: Any, field: str, entries: Sequence[tuple[Any, Any, str]]) -> None:
+    layer.setRenderer(
+        QgsCategorizedSymbolRenderer(field, [QgsRendererCategory(*entry) for entry in entries])
+    )
+
+
+def label(
+    layer: Any, expression: str, colour: str = INK, size: float = 9, along_line: bool = False
+) -> None:
+    text = QgsTextFormat()
+    text.setSize(size)
+    text.setColor(QColor(colour))
+    text.buffer().setEnabled(True)
+    text.buffer().setSize(0.9)
+    settings = QgsPalLayerSettings()
+    settings.setFormat(text)
+    settings.fieldName, settings.isExpression, settings.dist = (
+        expression,
+        True,
+        1.5 if along_line else 2.5,
+    )
+    settings.priority = 3 if along_line else 8
+    if along_line:
+        settings.placement = QgsPalLayerSettings.Placement.Line
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def streams(layer: Any) -> None:
+    symbol = line(SKY, 0.4)
+    width = QgsProperty.fromExpression('0.1 + 0.22 * "strahler"')
+    symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeWidth, width)
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
+def river_line(layer: Any) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(line(BLUE, 0.7)))
+
+
+def profile_points(layer: Any) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(marker("circle", BLUE, 0.9, outline=BLUE)))
+
+
+def nodes(layer: Any) -> None:
+    entries = [
+        ("intake", marker("triangle", SKY, 4.6), tr("Intake")),
+        ("bend", marker("circle", "white", 2.2), tr("Bend")),
+        ("powerhouse", marker("square", ORANGE, 3.8), tr("Powerhouse")),
+    ]
+    categories(layer, "role", entries)
+    label(
+        layer,
+        """"label" || if("role" = 'bend', '', ', ' || format_number(z($geometry), 1) || ' m')""",
+    )
+
+
+def penstock(layer: Any) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(line(RED, 1.0, cased=True)))
+    label(layer, """format_number("length_m", 0) || ' m'""", RED, 8, along_line=True)
+
+
+def compared_penstocks(layer: Any) -> None:
+    entries = [
+        ("reference", line(INK, 2.2), tr("Reference design")),
+        ("shortest", line(ORANGE, 1.3), tr("Shortest pipe, same power")),
+        ("strongest", line(GREEN, 0.6), tr("Most power, same pipe")),
+    ]
+    categories(layer, "case", entries)

@@ -1,0 +1,81 @@
+"""Features as coordinate arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource
+
+from ...hydrodesign_plugin.arrays import Array
+from ...hydrodesign_plugin.i18n import tr
+from .crs import transformed
+from .job import Job
+
+
+def open_source(job: Job, name: str) -> Any:
+    source = job.algorithm.parameterAsSource(job.parameters, name, job.context)
+    if source is None:
+        raise job.error(name, tr("cannot be opened. Check the path and the format."))
+    job.record(name, source.sourceName())
+    return source
+
+
+def each_feature(job: Job, source: Any) -> Iterator[Any]:
+    # A self-crossing line is invalid to QGIS, but fine as a river.
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    for count, feature in enumerate(source.getFeatures(QgsFeatureRequest(), unchecked)):
+        if not count % 1000:
+            job.monitor.progress(0)
+        yield feature
+
+
+def parts_of(geometry: Any) -> list[Array]:
+    """The x, y and z of each part's vertices, with arcs as short segments; z may be NaN."""
+    if geometry.isEmpty():
+        return []
+    straight = geometry.constGet().segmentize()
+    return [
+        np.array([(v.x(), v.y(), v.z()) for v in part.vertices()]).reshape(-1, 3)
+        for part in straight.parts()
+    ]
+
+
+def read_lines(job: Job, name: str, crs: Any) -> list[Array]:
+    """Every part of every feature, in `crs`."""
+    source = open_source(job, name)
+    found = [parts_of(feature.geometry()) for feature in each_feature(job, source)]
+    if unreadable := sum(not parts for parts in found):
+        job.monitor.warn(
+            tr(
+                "{count} feature(s) of {source} have no readable geometry, and were skipped.",
+                count=unreadable,
+                source=source.sourceName(),
+            )
+        )
+    return [
+        into_crs(job, name, part[:, :2], source.sourceCrs(), crs)
+        for parts in found
+        for part in parts
+    ]
+
+
+def into_crs(job: Job, name: str, points: Array, source_crs: Any, crs: Any) -> Array:
+    if crs.isValid() and not source_crs.isValid():
+        job.monitor.warn(
+            tr(
+                "'{label}' has no CRS, so that of the other layers is assumed.",
+                label=job.label(name),
+            )
+        )
+    moved = transformed(job, points, source_crs, crs)
+    if not np.isfinite(moved).all():
+        raise job.error(
+            name,
+            tr(
+                "does not overlap the DEM: its coordinates are impossible in the DEM's CRS. Check "
+                "the CRS of both."
+            ),
+        )
+    return moved

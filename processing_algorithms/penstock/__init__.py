@@ -1,0 +1,1 @@
+"""Algorithms that lay out and check penstocks."""

@@ -1,0 +1,104 @@
+"""hydrodesign:penstocklayout"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.penstock.genetic.toolkit import Settings
+from ...hydrodesign_plugin.penstock.review import review
+from ...hydrodesign_plugin.penstock.solve import Method, Options, solve
+from ...hydrodesign_plugin.report.penstock import layout_report
+from ..common import parameters
+from ..common.algorithm import Algorithm
+from ..common.job import Job
+from ..common.writer import Results
+from . import outputs, plant, search, site
+
+
+class PenstockLayout(Algorithm):
+    ID, GROUP, TITLE = "penstocklayout", "penstock", tr("Penstock layout")
+    TAGS = "micro hydro intake powerhouse pipe optimise tubería forzada toma casa máquinas"
+    HELP = (
+        tr("Places the intake, bends and powerhouse of a micro-hydro plant on a river profile."),
+        tr(
+            "Give the profile, the power needed and the river's flow. Nodes stand on the ground "
+            "and straight pipes join them, within the support and excavation limits. The pipe and "
+            "the nozzle are sized unless you fix them."
+        ),
+        tr(
+            "The report says whether the layout is proven optimal. If none exists, the error says "
+            "which limit binds and the most power that the reach can give."
+        ),
+        tr("The model is that of Tapia Córdoba (2020)."),
+    )
+
+    def declare(self) -> Iterator[Any]:
+        yield from (
+            site.profile_parameter(),
+            plant.objective(),
+            plant.power_needed(),
+            plant.river_flow(),
+        )
+        yield from plant.declare()
+        yield from site.declare()
+        yield parameters.choice(
+            "METHOD",
+            tr("Method"),
+            tr(
+                "The first is the one to use. The MILP needs the package PuLP, and the genetic "
+                "algorithms need DEAP."
+            ),
+            [
+                search.ANYWHERE,
+                search.ON_POINTS,
+                tr("MILP"),
+                tr("Genetic, nodes on profile points"),
+                tr("Genetic, nodes anywhere"),
+            ],
+        )
+        yield from search.declare()
+        yield from parameters.advanced(
+            parameters.number(
+                "TIME_LIMIT",
+                tr("Time limit of the MILP (s)"),
+                tr("Then the best layout so far is given, unproven."),
+                Options.time_limit,
+                low=1,
+                high=86_400,
+            )
+        )
+        yield from search.declare_genetic(Settings())
+        yield from outputs.declare_layers()
+        yield parameters.report()
+        yield from outputs.declare_figures()
+        yield parameters.FlagOutput("PROVEN", tr("Proven optimal"))
+        yield parameters.TextOutput("OPTIMALITY", tr("What is proven"))
+        yield parameters.FigureOutput(
+            "GAP", tr("Gap of a genetic algorithm to the exact search (%)")
+        )
+
+    def compute(self, job: Job) -> Results:
+        method = Method(job.choice("METHOD"))
+        options = search.read_options(job, method.is_genetic)
+        if method == Method.MILP:
+            options = replace(options, time_limit=job.number("TIME_LIMIT"))
+        brief = plant.read_brief(job, *plant.read_demand(job))
+        problem, crs = site.read_problem(job, brief, method.is_continuous)
+        solution = solve(problem, method, options, job.monitor.part(0.02, 0.95))
+        profile, layout = solution.problem.profile, solution.layout
+        job.feedback.pushInfo(solution.proof)
+        review(profile, layout, job.monitor)
+        gap = None if solution.gap is None else 100 * solution.gap
+        return Results(
+            outputs.layers(profile, layout, crs),
+            {
+                **outputs.figures(layout),
+                "PROVEN": solution.is_proven,
+                "OPTIMALITY": solution.proof,
+                "GAP": gap,
+            },
+            lambda: layout_report(solution),
+        )

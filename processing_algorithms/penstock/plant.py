@@ -1,0 +1,297 @@
+"""The plant parameters, which every penstock algorithm shares, and the brief they make."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from ...hydrodesign_plugin.errors import InputError
+from ...hydrodesign_plugin.hydraulics.pipes import Catalogue
+from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.penstock.problem import Brief, Objective
+from ...hydrodesign_plugin.tables.catalogues import catalogue_from_table
+from ...hydrodesign_plugin.tables.reader import first_that_fits, read_tables
+from ..common.job import Job
+from ..common.parameters import advanced, choice, number, table, text
+from ..common.resources import RESOURCES
+from ..common.tables import read_table
+
+_SHIPPED = ("", "pvc", "hdpe", "steel")
+_NARROWEST, _WIDEST = 0.005, 10.0  # m
+_ENTRANCE_LOSS = 0.5  # velocity heads, of a square-edged mouth
+
+
+def objective() -> Any:
+    return choice(
+        "OBJECTIVE",
+        tr("Objective"),
+        tr(
+            "The first two meet the power needed. The third ignores it, and keeps to the cost and "
+            "length limits."
+        ),
+        [tr("Least cost"), tr("Least length"), tr("Most power")],
+    )
+
+
+def power_needed(help_text: str = "") -> Any:
+    help_text = help_text or tr(
+        "Electrical power to deliver. Not needed when seeking the most power."
+    )
+    return number("MIN_POWER", tr("Power needed (kW)"), help_text, high=1e7)
+
+
+def river_flow() -> Any:
+    return number(
+        "RIVER_FLOW",
+        tr("River flow (L/s)"),
+        tr("Use the dry-season flow."),
+        required=True,
+        high=1e7,
+    )
+
+
+def declare() -> Iterator[Any]:
+    yield number(
+        "FLOW_SHARE",
+        tr("Share of the flow that may be taken (%)"),
+        tr("The rest stays in the river."),
+        50,
+        high=100,
+    )
+    yield number(
+        "MAX_SUPPORT",
+        tr("Highest support (m)"),
+        tr("How far the pipe may stand above the ground."),
+        1.5,
+    )
+    yield number(
+        "MAX_EXCAVATION",
+        tr("Deepest excavation (m)"),
+        tr("How far the pipe may lie below the ground."),
+        1.5,
+    )
+    yield number(
+        "DIAMETER",
+        tr("Pipe diameter (m)"),
+        tr(
+            "Inside diameter, if it is fixed. With no diameter, list or catalogue, the best is "
+            "found."
+        ),
+        high=_WIDEST,
+    )
+    yield text(
+        "DIAMETERS",
+        tr("Or a list of diameters (m)"),
+        tr("Inside diameters to choose from, such as 0.08, 0.10, 0.15."),
+    )
+    yield choice(
+        "PIPE_MATERIAL",
+        tr("Or a shipped catalogue"),
+        tr("Standard sizes and pressure classes, with indicative prices in US dollars."),
+        [tr("None"), tr("PVC"), tr("HDPE"), tr("Steel")],
+    )
+    yield table(
+        "CATALOGUE",
+        tr("Or your own catalogue"),
+        tr(
+            "A row a pipe, with inside diameter, pressure rating and price a metre, and their "
+            "units in the headings. Name, size, material, wall and roughness are optional."
+        ),
+        optional=True,
+    )
+    yield number(
+        "NOZZLE",
+        tr("Nozzle diameter (mm)"),
+        tr("If the turbine is already made. Empty: the nozzle is sized."),
+        high=5000,
+    )
+    yield number("MAX_COST", tr("Cost limit"), tr("In the currency of the prices. Empty: none."))
+    yield number(
+        "MAX_LENGTH", tr("Length limit (m)"), tr("Of the pipe, along its slope. Empty: none.")
+    )
+    yield from advanced(*_hydraulics(), *_prices())
+
+
+def _hydraulics() -> Iterator[Any]:
+    yield number(
+        "EFFICIENCY",
+        tr("Efficiency (%)"),
+        tr("Of turbine and generator together. Small sets often give only 50 to 70%."),
+        90,
+        high=100,
+    )
+    yield number(
+        "FRICTION",
+        tr("Constant friction coefficient"),
+        tr("k in loss = k·L·Q²/D⁵; Tapia uses 0.002. Empty: Darcy–Weisbach."),
+        high=10,
+    )
+    yield number(
+        "ROUGHNESS",
+        tr("Roughness (mm)"),
+        tr("For Darcy–Weisbach, unless a catalogue gives it. Plastic 0.01; steel 0.1."),
+        0.01,
+        high=20,
+    )
+    yield choice(
+        "MINOR_LOSSES",
+        tr("Entrance and bend losses"),
+        tr(
+            "Bend losses depend on the whole path, so a result that counts them may not be proven "
+            "optimal."
+        ),
+        [tr("Only with a catalogue"), tr("Count both"), tr("Entrance only"), tr("Neither")],
+    )
+    yield number(
+        "ENTRANCE_LOSS",
+        tr("Entrance loss (velocity heads)"),
+        tr("Square edge 0.5; bell mouth 0.05."),
+        _ENTRANCE_LOSS,
+        high=100,
+    )
+    yield number(
+        "CLOSURE_TIME",
+        tr("Valve closure time (s)"),
+        tr("Sets the surge that catalogue pipes must hold. 0 designs for a sudden blockage."),
+        Brief.closure_time,
+    )
+    yield number(
+        "MAX_VELOCITY",
+        tr("Velocity to warn of (m/s)"),
+        tr("A faster flow in the pipe gives a warning."),
+        Brief.max_velocity,
+    )
+    yield number(
+        "MAX_DIAMETER",
+        tr("Widest pipe (m)"),
+        tr("Applies when the diameter is free."),
+        Brief.max_diameter,
+        high=_WIDEST,
+    )
+    yield number(
+        "GRAVITY", tr("Gravity (m/s²)"), tr("Tapia uses 9.8."), Brief.gravity, low=9, high=11
+    )
+
+
+def _prices() -> Iterator[Any]:
+    yield number(
+        "PIPE_COST",
+        tr("Pipe cost coefficient"),
+        tr("Without a catalogue, a metre of pipe costs this times the diameter squared."),
+        Brief.pipe_cost,
+    )
+    yield number(
+        "NODE_LENGTH",
+        tr("Cost of a node, in metres of pipe"),
+        tr("For each bend, the intake and the powerhouse: fittings and anchor."),
+        Brief.node_length,
+    )
+    yield number(
+        "SUPPORT_PRICE",
+        tr("Price of supports, a metre of height"),
+        tr("0 leaves supports out of the cost."),
+        0,
+    )
+    yield number(
+        "SUPPORT_SPACING",
+        tr("Spacing of supports (m)"),
+        tr("Where the pipe is above the ground."),
+        Brief.support_spacing,
+    )
+    yield number(
+        "EXCAVATION_PRICE",
+        tr("Price of excavation, a cubic metre"),
+        tr("0 leaves excavation out of the cost."),
+        0,
+    )
+    yield number(
+        "TRENCH_WIDTH",
+        tr("Trench width (m)"),
+        tr("Where the pipe is below the ground."),
+        Brief.trench_width,
+    )
+
+
+def read_demand(job: Job) -> tuple[Objective, float]:
+    """The objective, and the watts needed."""
+    goal = Objective(job.choice("OBJECTIVE"))
+    if goal == Objective.MOST_POWER:
+        return goal, job.optional_number("MIN_POWER", 1e3) or 0.0
+    return goal, job.number("MIN_POWER", 1e3, positive=True)
+
+
+def read_brief(
+    job: Job, goal: Objective, min_power: float, river_flow: float | None = None
+) -> Brief:
+    if river_flow is None:
+        river_flow = job.number("RIVER_FLOW", 1e-3, positive=True)
+    friction = job.optional_number("FRICTION", positive=True)
+    roughness = Brief.roughness if friction else job.number("ROUGHNESS", 1e-3)
+    diameters, catalogue = _read_pipes(job, roughness)
+    losses = job.choice("MINOR_LOSSES") or (1 if catalogue else 3)
+    return Brief(
+        min_power=min_power,
+        max_flow=river_flow * job.number("FLOW_SHARE", 0.01, positive=True),
+        objective=goal,
+        max_support=job.number("MAX_SUPPORT"),
+        max_excavation=job.number("MAX_EXCAVATION"),
+        max_cost=job.optional_number("MAX_COST", positive=True) or math.inf,
+        max_length=job.optional_number("MAX_LENGTH", positive=True) or math.inf,
+        diameters=diameters,
+        max_diameter=_WIDEST
+        if diameters or catalogue
+        else job.number("MAX_DIAMETER", positive=True),
+        catalogue=catalogue,
+        nozzle=job.optional_number("NOZZLE", 1e-3, positive=True),
+        friction=friction,
+        roughness=roughness,
+        efficiency=job.number("EFFICIENCY", 0.01, positive=True),
+        gravity=job.number("GRAVITY"),
+        pipe_cost=Brief.pipe_cost if catalogue else job.number("PIPE_COST", positive=True),
+        node_length=job.number("NODE_LENGTH"),
+        entrance_loss=job.number("ENTRANCE_LOSS") if losses < 3 else 0.0,
+        bend_losses=losses == 1,
+        closure_time=job.number("CLOSURE_TIME") if catalogue else Brief.closure_time,
+        max_velocity=job.number("MAX_VELOCITY"),
+        support_price=job.number("SUPPORT_PRICE"),
+        support_spacing=job.number("SUPPORT_SPACING", positive=True),
+        excavation_price=job.number("EXCAVATION_PRICE"),
+        trench_width=job.number("TRENCH_WIDTH", positive=True),
+    )
+
+
+def _read_pipes(job: Job, roughness: float) -> tuple[tuple[float, ...], Catalogue | None]:
+    diameter, listed = job.optional_number("DIAMETER", positive=True), job.text("DIAMETERS")
+    shipped = _SHIPPED[job.choice("PIPE_MATERIAL")]
+    if sum(map(bool, (diameter, listed, shipped, job.is_set("CATALOGUE")))) > 1:
+        raise InputError(tr("Give only one of: a pipe diameter, a list of diameters, a catalogue."))
+    if not (shipped or job.is_set("CATALOGUE")):
+        return (diameter,) if diameter else _parse_diameters(job, listed), None
+    monitor = job.monitor.part(0, 0)
+    if shipped:
+        tables = read_tables(RESOURCES / "catalogues" / f"{shipped}.csv", monitor)
+    else:
+        tables = read_table(job, "CATALOGUE", monitor).tables
+    catalogue = first_that_fits(
+        tables, lambda one, log: catalogue_from_table(one, roughness, log), monitor
+    )
+    return (), replace(catalogue, has_indicative_prices=bool(shipped))
+
+
+def _parse_diameters(job: Job, listed: str) -> tuple[float, ...]:
+    # `0,08; 0,10` and `0,08 0,10` are lists with decimal commas.
+    if "." not in listed and re.search(r"(?<![\d,])0,\d|;", listed):
+        listed = re.sub(r"(?<=\d),(?=\d)", ".", listed)
+    try:
+        diameters = {float(item) for item in re.split(r"[,;\s]+", listed) if item}
+    except ValueError:
+        diameters = {math.nan}
+    if not all(_NARROWEST <= diameter <= _WIDEST for diameter in diameters):
+        raise job.error(
+            "DIAMETERS",
+            tr("must be diameters in metres, separated by commas, such as 0.08, 0.10, 0.15."),
+        )
+    return tuple(sorted(diameters))

@@ -1,0 +1,1 @@
+"""Algorithms that make profiles, streams, surfaces and curves from terrain."""

@@ -1,0 +1,147 @@
+"""The plugin as users get it, run by qgis_process in an empty profile."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from headless import ROOT
+from support.gis import at, click, valley, write_dem
+
+# Debian 12's wrapper script passes an option that its binary does not know.
+QGIS_PROCESS = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+
+
+def qgis_process(home, *arguments, **environment):
+    environment = {
+        **os.environ,
+        "PATH": "/usr/bin:/bin",
+        "QT_QPA_PLATFORM": "offscreen",
+        "QGIS_CUSTOM_CONFIG_PATH": str(home / "profile"),
+        "QGIS_PLUGINPATH": str(home / "plugins"),
+        **environment,
+    }
+    return subprocess.run(
+        [QGIS_PROCESS, *arguments],
+        env=environment,
+        cwd=home,
+        capture_output=True,
+        text=True,
+        timeout=300,
+    )
+
+
+def run(home, algorithm, **parameters):
+    done = qgis_process(
+        home,
+        "--json",
+        "run",
+        algorithm,
+        "--",
+        *(f"{key}={value}" for key, value in parameters.items()),
+    )
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout[done.stdout.index("{") :])["results"]
+
+
+def install_zip(home):
+    subprocess.run(
+        [
+            sys.executable,
+            ROOT / "scripts" / "package",
+            "--output",
+            home / "plugin.zip",
+            "--email",
+            "a@example.org",
+        ],
+        check=True,
+    )
+    with zipfile.ZipFile(home / "plugin.zip") as archive:
+        archive.extractall(home / "plugins")
+        return archive.namelist()
+
+
+def install_clone(home):
+    subprocess.run(["git", "clone", "-q", ROOT, home / "plugins" / "hydrodesign"], check=True)
+
+
+@pytest.mark.parametrize("install", [install_zip, install_clone])
+def test_the_main_job_runs(tmp_path, install):
+    install(tmp_path)
+    qgis_process(tmp_path, "plugins", "enable", "hydrodesign")
+    dem = write_dem(tmp_path / "dem.tif", valley())
+    river = run(
+        tmp_path,
+        "hydrodesign:riverprofile",
+        DEM=dem,
+        START=click(at(20, 10)),
+        END=click(at(20, 90)),
+        OUTPUT=tmp_path / "p.gpkg",
+    )
+    files = {"NODES": tmp_path / "n.gpkg", "REPORT": tmp_path / "r.html"}
+    layout = run(
+        tmp_path,
+        "hydrodesign:penstocklayout",
+        PROFILE=river["OUTPUT"],
+        MIN_POWER=5,
+        RIVER_FLOW=70,
+        **files,
+    )
+    assert (river["DROP"], layout["POWER"]) == pytest.approx((80, 5))
+    assert all(path.stat().st_size for path in files.values())
+
+
+def test_the_zip_keeps_the_plugin_repositorys_rules(tmp_path):
+    names = install_zip(tmp_path)
+    assert {name.split("/")[0] for name in names} == {"hydrodesign"}
+    assert {f"hydrodesign/{name}" for name in ("__init__.py", "metadata.txt", "LICENSE")} <= set(
+        names
+    )
+    assert not [
+        name for name in names if any(part in name for part in ("tests/", "scripts/", ".pyc"))
+    ]
+    assert (
+        "\nemail=a@example.org\n"
+        in (tmp_path / "plugins" / "hydrodesign" / "metadata.txt").read_text()
+    )
+
+
+def test_without_optional_packages_the_exact_methods_run_and_the_rest_say_what_to_install(tmp_path):
+    install_zip(tmp_path)
+    (tmp_path / "absent").mkdir()
+    for package in ("pulp", "deap", "openpyxl"):
+        (tmp_path / "absent" / f"{package}.py").write_text("raise ImportError('not installed')")
+    (tmp_path / "p.csv").write_text("0,0\n500,100\n")
+    hidden = {"PYTHONPATH": str(tmp_path / "absent")}
+    qgis_process(tmp_path, "plugins", "enable", "hydrodesign", **hidden)
+    for method, expected in (
+        (0, "Proven optimal"),
+        (2, "pip install pulp"),
+        (4, "pip install deap"),
+    ):
+        asked = (
+            f"PROFILE={tmp_path / 'p.csv'}",
+            "MIN_POWER=5",
+            "RIVER_FLOW=70",
+            f"METHOD={method}",
+        )
+        done = qgis_process(tmp_path, "run", "hydrodesign:penstocklayout", "--", *asked, **hidden)
+        assert expected in done.stdout + done.stderr and "Traceback" not in done.stderr
+        assert (done.returncode == 0) == (method == 0)
+
+
+def test_the_demo_leaves_a_project_whose_layers_open(qgis, tmp_path):
+    from qgis.core import QgsProject
+
+    subprocess.run(
+        [sys.executable, ROOT / "scripts" / "demo.py", tmp_path], check=True, timeout=300
+    )
+    project = QgsProject()
+    assert project.read(str(tmp_path / "demo.qgz"))
+    assert all(layer.isValid() for layer in project.mapLayers().values())
+    assert project.mapLayersByName("Nodes")[0].featureCount() >= 2
+    assert "Bill of quantities" in (tmp_path / "penstock.html").read_text(encoding="utf-8")
