@@ -5,14 +5,8 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from . import hydrology, penstock, plant, reservoir, terrain
 from .common.resources import icon_path, version
-from .penstock.compare import PenstockCompare
-from .penstock.front import PenstockFront
-from .penstock.layout import PenstockLayout
-from .terrain.river_profile import RiverProfile
-from .terrain.stream_network import StreamNetwork
-
-ALGORITHMS = (StreamNetwork, RiverProfile, PenstockLayout, PenstockFront, PenstockCompare)
 
 
 class Provider(QgsProcessingProvider):
@@ -34,5 +28,6 @@ class Provider(QgsProcessingProvider):
         return icon_path("hydrodesign")
 
     def loadAlgorithms(self) -> None:
-        for algorithm in ALGORITHMS:
-            self.addAlgorithm(algorithm())
+        for group in (terrain, penstock, hydrology, reservoir, plant):
+            for algorithm in group.ALGORITHMS:
+                self.addAlgorithm(algorithm())

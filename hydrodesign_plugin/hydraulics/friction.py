@@ -22,7 +22,7 @@ def colebrook(reynolds: Values, relative_roughness: Values) -> tuple[Array, Arra
     """Darcy's friction factor, and the power of the flow that the loss grows with (1.75 to 2)."""
     viscous, rough = 2.51 / np.maximum(reynolds, _LOWEST_REYNOLDS), relative_roughness / 3.7
     x = -_TWO_OVER_LN10 * np.log(rough + 7 * viscous)  # 1/√f
-    for _ in range(2):  # Newton's method: from this start, two steps give nine digits
+    for _ in range(2):  # Newton's method: from this start, two steps give seven digits
         inside = rough + viscous * x
         slope = _TWO_OVER_LN10 * viscous / inside
         x = x - (x + _TWO_OVER_LN10 * np.log(inside)) / (1 + slope)

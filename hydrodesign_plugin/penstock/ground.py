@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, cumulative, ranges
 from ..terrain.profile import Profile
 
-GROUND_TOLERANCE = 1e-6  # m
+GROUND_TOLERANCE = 1e-9  # m; rounding only
 
 
 def clearance(profile: Profile, start: Array, end: Array) -> tuple[Array, Array]:

@@ -170,7 +170,7 @@ def _pipe(
     is_described = len(words(name)) > 2
     return Pipe(
         name=name if is_described else f"{name or material} {sized}".strip(),
-        size=f"{material} {size or bore}".strip().casefold(),
+        size=" ".join(words(f"{material} {size or bore}")),
         bore=bore,
         roughness=given.get(_ROUGHNESS.label, roughness),
         rating=rating,

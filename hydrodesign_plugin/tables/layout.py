@@ -133,7 +133,8 @@ def _find_header(
 
 
 def _has_only_values(row: Row) -> bool:
-    return all(is_missing(cell) or is_bare_number(cell) for cell in row.cells)
+    """Numbers, gaps, and slips such as `#REF!` or `about 5`."""
+    return all(is_missing(cell) or re.search(r"\d|^#|^inf$", str(cell)) for cell in row.cells)
 
 
 def _is_unit_row(row: Row, quantities: Sequence[Quantity]) -> bool:

@@ -16,7 +16,13 @@ from .job import Job
 from .resources import icon_path
 from .writer import Results, write_results
 
-GROUPS = {"terrain": tr("Terrain"), "penstock": tr("Penstock")}
+GROUPS = {
+    "terrain": tr("Terrain"),
+    "penstock": tr("Penstock"),
+    "hydrology": tr("Flow records"),
+    "reservoir": tr("Reservoir"),
+    "plant": tr("Plant"),
+}
 
 
 class Algorithm(QgsProcessingAlgorithm):

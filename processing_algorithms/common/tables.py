@@ -88,7 +88,7 @@ def read_table(job: Job, name: str, monitor: Monitor, sheet: str = "") -> TableI
     if isinstance(reference, QgsMapLayer):
         # QGIS guesses headers and decimals badly, so a loaded file is read afresh, unless the
         # layer now holds something that the file does not.
-        is_own &= not (
+        is_own &= Path(path).is_file() and not (
             reference.isSpatial()
             or reference.subsetString()
             or reference.isModified()

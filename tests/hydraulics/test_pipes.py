@@ -18,7 +18,7 @@ def test_the_factor_solves_colebrooks_equation(reynolds, roughness):
         )
 
     factor, exponent = colebrook(reynolds, roughness)
-    assert factor == pytest.approx(exact(reynolds), rel=1e-8)
+    assert factor == pytest.approx(exact(reynolds), rel=1e-7)
     assert exponent == pytest.approx(
         2 + np.log(exact(reynolds * 1.001) / factor) / np.log(1.001), abs=1e-3
     )

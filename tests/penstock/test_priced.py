@@ -123,7 +123,7 @@ def test_a_pipe_above_its_grade_line_and_a_fast_flow_are_warned_of():
 
     def warnings(diameter):
         monitor = Monitor()
-        brief = tapia_brief(diameters=(diameter,), min_power=1000)
+        brief = tapia_brief(diameters=(diameter,), min_power=1000, max_velocity=1.5)
         review(profile, evaluate(Problem(profile, brief), profile.chainage), monitor)
         return " ".join(note.text for note in monitor.notes)
 

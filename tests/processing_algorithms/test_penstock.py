@@ -1,5 +1,6 @@
 import math
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -108,8 +109,8 @@ def test_every_form_of_the_profile_gives_the_same_layout(river, tmp_path):
 
 def test_a_text_file_loaded_as_a_layer_keeps_its_first_row(qgis, profile, tmp_path):
     odd = tmp_path / "perfil.levantamiento"
-    odd.write_bytes(open(profile).read().replace(".", ",").encode("utf-16"))  # noqa: SIM115
-    loaded = QgsVectorLayer(f"file://{profile}?delimiter=;", "loaded", "delimitedtext")
+    odd.write_bytes(Path(profile).read_text().replace(".", ",").encode("utf-16"))
+    loaded = QgsVectorLayer(f"{Path(profile).as_uri()}?delimiter=;", "loaded", "delimitedtext")
     for form in (profile, QgsVectorLayer(profile), loaded, str(odd)):
         assert "Rows used: 25" in run("penstocklayout", PROFILE=form, METHOD=1, **TAPIA).info
 

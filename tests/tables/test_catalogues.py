@@ -13,7 +13,7 @@ def read(text):
 def test_a_suppliers_list_in_spanish():
     catalogue = read(
         "Lista de precios\nMaterial;Diámetro nominal;Diámetro interior (mm);PN;Precio (USD/m)\n"
-        "PVC;110;103,6;6;7,50\nPVC;110;99,4;10;11,20\nPVC;90;84,4;6;$ 5,10\n"
+        "PVC;110;103,6;6;7,50\npvc.;110;99,4;10;11,20\nPVC;90;84,4;6;$ 5,10\n"
     )
     first = catalogue.pipes[0]
     assert (first.bore, first.price, first.roughness) == pytest.approx((0.1036, 7.5, 1e-5))

@@ -110,6 +110,7 @@ REFUSED = {
     CLEAN.replace("450.5", "about 450"): "row 3",
     CLEAN.replace(".", ","): "row 2: there are 3 values where 2",
     BODY.replace(".", ","): "values where",
+    "about " + BODY: "row 1, column 1: 'about 0'",
     CLEAN.replace("450.5", '"450.5'): "row 3: a quotation mark",
     "year,volume\n" + BODY: "no column is recognised as the chainage",
     "s,z (furlongs)\n" + BODY: "unit of the elevation",

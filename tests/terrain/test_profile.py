@@ -25,7 +25,8 @@ def test_the_correction_is_as_small_as_a_linear_programme_can_make_it(seed):
 def test_a_bridge_is_cut_without_lifting_the_bed():
     bed = np.arange(100) / 50
     raw = bed + 6 * ((np.arange(100) // 5) == 8)
-    assert never_falling(raw) == pytest.approx(bed, abs=0.11)
+    # The bed falls 0.1 m under the bridge; least squares would lift it by 1 m.
+    assert never_falling(raw) == pytest.approx(bed, abs=0.2)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -1,0 +1,3 @@
+"""Algorithms on flow records and evaporation."""
+
+ALGORITHMS = ()

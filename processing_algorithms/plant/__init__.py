@@ -1,0 +1,3 @@
+"""Algorithms that choose and value the plant."""
+
+ALGORITHMS = ()

@@ -1,0 +1,3 @@
+"""Algorithms that operate and size reservoirs."""
+
+ALGORITHMS = ()
