@@ -17,7 +17,7 @@ _SAMPLE = 300  # rows
 _SUMMARY_WORDS = frozenset(
     "total totals totales subtotal sum suma mean media medio promedio prom average avg max maximum "
     "maximo maxima min minimum minimo minima desv desviacion std stdev sd cv count median "
-    "mediana".split()
+    "mediana des coef coeficiente".split()
 )
 
 

@@ -1,0 +1,1 @@
+"""Flow records: their statistics, synthetic and transferred flows, and evaporation."""

@@ -1,0 +1,113 @@
+"""A river's flow over an unbroken run of days, months or years."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..i18n import tr
+from .timeline import DAY, Step, Timeline
+
+
+@dataclass(frozen=True)
+class FlowRecord:
+    timeline: Timeline
+    flow: Array  # m³/s, the mean of each step
+    source: str = ""
+
+    @property
+    def volume(self) -> Array:
+        return self.flow * self.timeline.seconds
+
+    @property
+    def mean_flow(self) -> float:
+        return float(np.average(self.flow, weights=self.timeline.days))
+
+    @property
+    def annual_volume(self) -> float:
+        """The mean."""
+        return float(self.volume.sum() / self.timeline.length)
+
+    def part(self, first: int, stop: int) -> FlowRecord:
+        return replace(self, timeline=self.timeline.part(first, stop), flow=self.flow[first:stop])
+
+    def whole(self, step: Step) -> tuple[int, int, Timeline]:
+        """The range of steps that make whole months or years, and those months or years.
+
+        Years run from the record's first whole month, so that a record in water years keeps them.
+        """
+        edges = self.timeline.edges
+        first_month = (edges[0] - 1).astype("M8[M]") + 1
+        count = max(int((edges[-1].astype("M8[M]") - first_month).astype(int)) // step.value, 0)
+        coarse = Timeline(step, first_month.astype("M8[D]"), count, self.timeline.is_dated)
+        first, stop = np.searchsorted(edges, coarse.edges[[0, -1]]).tolist()
+        return first, stop, coarse
+
+    def by(self, step: Step) -> FlowRecord:
+        """The record in longer steps. An incomplete one at either end is left off."""
+        if step is self.timeline.step:
+            return self
+        if step.value < self.timeline.step.value:
+            raise InputError(
+                tr(
+                    "{source} is {given}, and cannot be split into {steps}. Give a {needed} "
+                    "record.",
+                    source=self.source,
+                    given=self.timeline.step.adjective,
+                    steps=step.plural,
+                    needed=step.adjective,
+                )
+            )
+        _, stop, coarse = self.whole(step)
+        if not coarse.count:
+            raise InputError(
+                tr(
+                    "{source} is too short to give whole {steps}. Give a longer record.",
+                    source=self.source,
+                    steps=step.plural,
+                )
+            )
+        bounds = np.searchsorted(self.timeline.edges, coarse.starts)
+        volume = np.add.reduceat(self.volume[:stop], bounds)
+        return replace(self, timeline=coarse, flow=volume / coarse.seconds)
+
+    def over(self, timeline: Timeline) -> Array:
+        """The mean flow in each step of another timeline, which this record must cover."""
+        own, wanted = self.timeline.edges, timeline.edges
+        if own[0] > wanted[0] or own[-1] < wanted[-1]:
+            raise InputError(
+                tr(
+                    "{source} covers {span}, and must cover all of {needed}. Extend it, or shorten "
+                    "the inflow record.",
+                    source=self.source,
+                    span=self.timeline.span(),
+                    needed=timeline.span(),
+                )
+            )
+        if self.timeline.step is timeline.step and wanted[0] in own:
+            first = int(np.searchsorted(own, wanted[0]))
+            return self.flow[first : first + timeline.count]
+        mass = np.concatenate([[0], np.cumsum(self.volume)])
+        passed = np.diff(np.interp(wanted.astype(float), own.astype(float), mass))
+        return passed / (timeline.days * DAY)
+
+    def require_water(self) -> None:
+        if not self.flow.any():
+            raise InputError(
+                tr("Every flow in {source} is 0. Check its flow column.", source=self.source)
+            )
+
+
+def require_years(record: FlowRecord, least: int) -> None:
+    if record.whole(Step.YEAR)[2].count < least:
+        raise InputError(
+            tr(
+                "{source} covers {span}, and this needs at least {least} whole years.",
+                source=record.source,
+                span=record.timeline.span(),
+                least=least,
+            )
+        )
