@@ -14,6 +14,7 @@ from headless import render_map, start_qgis
 
 # A stream in the Cumberland Mountains, Tennessee.
 UPPER_POINT, LOWER_POINT = "-84.2410,36.5090 [EPSG:4326]", "-84.2560,36.5505 [EPSG:4326]"
+DAM = "LineString(-84.2620 36.5560, -84.2625 36.5470)"
 
 
 def write_dem(path: Path) -> None:
@@ -40,6 +41,16 @@ def run(algorithm: str, **parameters: Any) -> dict[str, Any]:
 
     print(f"hydrodesign:{algorithm}")
     return processing.run(f"hydrodesign:{algorithm}", parameters, feedback=Printer())
+
+
+def dam_line(destination: str) -> str:
+    import processing
+    from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
+
+    layer, feature = QgsVectorLayer("LineString?crs=EPSG:4326", "dam", "memory"), QgsFeature()
+    feature.setGeometry(QgsGeometry.fromWkt(DAM))
+    layer.dataProvider().addFeature(feature)
+    return processing.run("native:fixgeometries", {"INPUT": layer, "OUTPUT": destination})["OUTPUT"]
 
 
 def save_project(folder: Path, tables: dict[str, str], focus: str) -> None:
@@ -107,7 +118,25 @@ def main(folder: Path) -> None:
         f"  {layout['POWER']:.1f} kW from {layout['GROSS_HEAD']:.1f} m of head and "
         f"{layout['LENGTH']:.0f} m of pipe. {layout['OPTIMALITY']}"
     )
-    names = {"nodes": "Nodes", "penstock": "Penstock", "river": "River", "streams": "Streams"}
+    curve = run(
+        "storagecurve",
+        DEM=dem,
+        DAM=dam_line(table("dam")),
+        MAX_LEVEL=530,
+        DEAD_LEVEL=505,
+        OUTPUT=table("curve"),
+        POOLS=table("pools"),
+        REPORT=str(folder / "curve.html"),
+    )
+    print(f"  {curve['TOP_VOLUME'] / 1e6:.1f} hm³ at {curve['TOP_LEVEL']:.0f} m")
+    names = {
+        "nodes": "Nodes",
+        "penstock": "Penstock",
+        "river": "River",
+        "dam": "Dam",
+        "pools": "Pools",
+        "streams": "Streams",
+    }
     save_project(folder, names, focus="penstock")
     print(f"\nOpen {folder / 'demo.qgz'} in QGIS, and {folder / 'penstock.html'} in a browser.")
 

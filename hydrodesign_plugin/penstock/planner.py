@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, grid_counts, subdivided
 from ..errors import InputError
 from ..i18n import tr
 from ..monitor import Monitor
@@ -15,7 +15,7 @@ from .bounds import Incumbent
 from .evaluator import verified
 from .exact import exact_search
 from .problem import Brief, Objective, Problem
-from .refine import Search, default_spacing, grid_counts, refine, subdivided
+from .refine import Search, default_spacing, refine
 from .spans import SpanGraph
 
 MAX_CANDIDATES = 30_000

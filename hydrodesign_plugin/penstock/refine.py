@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array, ranges
+from ..arrays import Array, round_step
 from ..monitor import Monitor
 from .bounds import Incumbent
 from .problem import Problem
@@ -25,20 +25,7 @@ _REPEATS = 3  # of one step, while the layout keeps moving
 def default_spacing(problem: Problem) -> float:
     """A round spacing that puts at most a few thousand nodes on the reach."""
     low, high = problem.reach
-    wanted = max((high - low) / _GRID_NODES, _FINEST_GRID)
-    decade = 10.0 ** math.floor(math.log10(wanted))
-    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= wanted)
-
-
-def grid_counts(points: Array, spacing: float) -> Array:
-    return np.maximum(np.ceil(np.diff(points) / spacing - 1e-6), 1).astype(int)
-
-
-def subdivided(points: Array, spacing: float) -> Array:
-    """The points, with nodes between them no more than `spacing` apart."""
-    counts = grid_counts(points, spacing)
-    step, interval = ranges(np.zeros(len(counts), int), counts)
-    return np.append(points[interval] + step * (np.diff(points) / counts)[interval], points[-1])
+    return round_step(max((high - low) / _GRID_NODES, _FINEST_GRID))
 
 
 def refine(

@@ -49,7 +49,7 @@ def dress(axes: Any, x_label: str, y_label: str) -> None:
             formatter.set_scientific(False)
 
 
-def legend(axes: Any, *others: Any, columns: int = 4) -> None:
+def legend(axes: Any, *others: Any, columns: int = 4, above: float = 1.01) -> None:
     """One legend above the plot, where it can cover no data."""
     entries = [one.get_legend_handles_labels() for one in (axes, *others)]
     by_label = {
@@ -59,7 +59,7 @@ def legend(axes: Any, *others: Any, columns: int = 4) -> None:
         by_label.values(),
         by_label,
         loc="lower left",
-        bbox_to_anchor=(0, 1.01),
+        bbox_to_anchor=(0, above),
         ncol=columns,
         frameon=False,
         borderaxespad=0,

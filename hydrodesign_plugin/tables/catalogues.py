@@ -21,8 +21,9 @@ from .columns import (
     required_columns,
 )
 from .headings import Quantity, words
+from .labels import label_column, label_of
 from .layout import Body, find_body
-from .table import Row, Table
+from .table import Table
 
 MAX_PIPES = 500
 _PASCAL = 1 / (WATER_DENSITY * GRAVITY)
@@ -127,7 +128,7 @@ def catalogue_from_table(table: Table, roughness: float, monitor: Monitor) -> Ca
                 limit=MAX_PIPES,
             )
         )
-    texts = [find_column(body, quantity, overrides) for quantity in (_NAME, _SIZE, _MATERIAL)]
+    texts = [label_column(body, quantity) for quantity in (_NAME, _SIZE, _MATERIAL)]
     pipes = tuple(_pipe(body, row, columns, texts, roughness) for row in np.flatnonzero(complete))
     if any(pipe.wave_speed == RIGID_WAVE_SPEED for pipe in pipes):
         monitor.warn(
@@ -159,7 +160,7 @@ def _pipe(
             raise cell_error(
                 body, row, column.index, tr("is impossible for a pipe. Check it and its unit.")
             )
-    name, size, material = (_text(row, column) for column in texts)
+    name, size, material = (label_of(row, column) for column in texts)
     named = set(words(f"{material} {name}"))
     speeds = [
         wave_speed(bore, given.get(_WALL.label, wall * bore), modulus)
@@ -177,8 +178,3 @@ def _pipe(
         price=given[PRICE.label],
         wave_speed=given.get(_WAVE.label, max(speeds, default=RIGID_WAVE_SPEED)),
     )
-
-
-def _text(row: Row, index: int | None) -> str:
-    cell = "" if index is None else row.cell(index)
-    return cell if isinstance(cell, str) else f"{cell:g}"

@@ -6,6 +6,8 @@ basin's way out (Cordonnier, Bovy and Braun 2019). That replaces a priority floo
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import ndimage
 from scipy.sparse import csr_matrix
@@ -16,27 +18,41 @@ from ..monitor import Monitor
 from .lattice import MOVES, Lattice
 from .voids import EIGHT_NEIGHBOURS
 
-_OUTSIDE = 0  # the basin of the border and of cells with no data
+OUTSIDE = 0  # the basin of the border and of cells with no data
 _FORWARD_MOVES = [MOVES.index(move) for move in ((0, 1), (1, -1), (1, 0), (1, 1))]
 
 
-def spill_levels(lattice: Lattice, elevation: Array, receiver: Array, monitor: Monitor) -> Array:
-    """For each cell, the level to which water must rise in its basin before it leaves the grid."""
-    basin, count = _basins(lattice, elevation, receiver, monitor.part(0, 0.5))
-    pair, height = _passes(lattice, elevation, basin, count, monitor.part(0.5, 0.9))
-    heights, rank = np.unique(height, return_inverse=True)
-    # Ranks stand in for heights, since the graph routines take a weight of 0 for no edge.
-    tree = minimum_spanning_tree(csr_matrix((rank + 1, np.divmod(pair, count)), (count, count)))
-    monitor.progress(0.95)
-    parent = breadth_first_order(tree, _OUTSIDE, directed=False)[1]
-    parent[_OUTSIDE] = _OUTSIDE
-    edges = tree.tocoo()
-    child = np.where(parent[edges.row] == edges.col, edges.row, edges.col)
-    level = np.full(count, -np.inf, elevation.dtype)
-    level[child] = heights[edges.data.astype(int) - 1]
-    while parent.any():  # the highest pass on the way out, by pointer doubling
-        level, parent = np.maximum(level, level[parent]), parent[parent]
-    return level[basin]
+@dataclass(frozen=True)
+class Basins:
+    basin: Array  # of each cell
+    tree: csr_matrix  # of the lowest passes that join all basins, as 1 + an index into `heights`
+    heights: Array
+
+    @classmethod
+    def of(cls, lattice: Lattice, elevation: Array, receiver: Array, monitor: Monitor) -> Basins:
+        basin, count = _basins(lattice, elevation, receiver, monitor.part(0, 0.5))
+        pair, height = _passes(lattice, elevation, basin, count, monitor.part(0.5, 0.9))
+        heights, rank = np.unique(height, return_inverse=True)
+        # Ranks stand in for heights, since the graph routines take a weight of 0 for no edge.
+        graph = csr_matrix((rank + 1, np.divmod(pair, count)), (count, count))
+        monitor.progress(0.95)
+        return cls(basin, minimum_spanning_tree(graph), heights)
+
+    def sills(self, root: int) -> Array:
+        """For each basin, the highest pass on the lowest way to basin `root`."""
+        parent = breadth_first_order(self.tree, root, directed=False)[1]
+        parent[root] = root
+        edges = self.tree.tocoo()
+        child = np.where(parent[edges.row] == edges.col, edges.row, edges.col)
+        level = np.full(len(parent), -np.inf, self.heights.dtype)
+        level[child] = self.heights[edges.data.astype(int) - 1]
+        while (parent != root).any():  # pointer doubling
+            level, parent = np.maximum(level, level[parent]), parent[parent]
+        return level
+
+    def spill_levels(self) -> Array:
+        """For each cell, the level to which water rises in its basin before it leaves the data."""
+        return self.sills(OUTSIDE)[self.basin]
 
 
 def _basins(

@@ -10,7 +10,8 @@ from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
 from ..monitor import Monitor
-from .depressions import spill_levels
+from .depressions import Basins
+from .descent import descend
 from .flats import drain_level_ground
 from .grid import Grid
 from .lattice import BLOCK, Lattice
@@ -58,10 +59,8 @@ def route_drainage(grid: Grid, monitor: Monitor) -> Drainage:
     lattice = Lattice(grid.frame)
     elevation = lattice.flatten(plug_holes(grid.elevation), np.nan)
     outside = np.isnan(elevation)
-    receiver, stuck = _steepest_descent(lattice, elevation, monitor.part(0, 0.15))
-    drain_level_ground(lattice, elevation, stuck & ~outside, receiver, monitor.part(0.15, 0.3))
-
-    filled = spill_levels(lattice, elevation, receiver, monitor.part(0.3, 0.6))
+    receiver = descend(lattice, elevation, monitor.part(0, 0.3))
+    filled = Basins.of(lattice, elevation, receiver, monitor.part(0.3, 0.6)).spill_levels()
     flooded = elevation <= filled
     resistance = np.ones(lattice.size, np.float32)
     depth = filled[flooded] - elevation[flooded]
@@ -78,26 +77,6 @@ def route_drainage(grid: Grid, monitor: Monitor) -> Drainage:
     return Drainage(
         grid, lattice, filled, receiver, _accumulate(receiver, area, monitor.part(0.7, 1))
     )
-
-
-def _steepest_descent(lattice: Lattice, elevation: Array, monitor: Monitor) -> tuple[Array, Array]:
-    """Each cell's steepest lower neighbour, and the mask of cells that have none."""
-    receiver = np.arange(lattice.size, dtype=np.int32)
-    stuck = np.zeros(lattice.size, bool)
-    jump = np.append(0, lattice.offsets).astype(np.int32)
-    for start, stop in lattice.blocks(monitor):
-        here = elevation[start:stop]
-        steepest, choice = np.zeros_like(here), np.zeros(len(here), np.uint8)
-        steps = lattice.steps[(start + stop) // 2 // lattice.width].tolist()
-        for move, (offset, step) in enumerate(zip(lattice.offsets, steps), start=1):
-            slope = here - elevation[start + offset : stop + offset]
-            slope *= 1 / step
-            # Moves are numbered upwards, so a maximum records the last winner without a branch.
-            np.maximum(choice, (slope > steepest).view(np.uint8) * np.uint8(move), out=choice)
-            np.fmax(steepest, slope, out=steepest)
-        receiver[start:stop] += jump.take(choice)
-        stuck[start:stop] = choice == 0
-    return receiver, stuck
 
 
 def _accumulate(receiver: Array, total: Array, monitor: Monitor) -> Array:

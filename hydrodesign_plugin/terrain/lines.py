@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Array
+from ..arrays import Array, subdivided
 from ..errors import InputError
 from ..i18n import tr
+from ..monitor import Monitor
 from .metric import GroundMetric
 
 
@@ -30,12 +31,36 @@ def project(
 ) -> tuple[float, float]:
     """The chainage of the place on the line nearest to `point`, and the distance to it."""
     local = metric.local_metres(line, point)
-    start, step = local[:-1], np.diff(local, axis=0)
-    share = np.clip(-(start * step).sum(1) / np.maximum((step * step).sum(1), 1e-18), 0, 1)
-    distance = np.hypot(*(start + share[:, None] * step).T)
+    share, distance = _onto_segments(local[:-1], np.diff(local, axis=0))
     nearest = distance.argmin()
     along = chainage[nearest] + share[nearest] * (chainage[nearest + 1] - chainage[nearest])
     return float(along), float(distance[nearest])
+
+
+def project_all(
+    line: Array, chainage: Array, points: Array, metric: GroundMetric, monitor: Monitor
+) -> tuple[Array, Array]:
+    """As `project`, for many points: each is tried on the few segments nearest to it."""
+    along = subdivided(chainage, max(float(np.median(np.diff(chainage))), chainage[-1] / 1e5))
+    origin = line.mean(axis=0)
+    vertices, points = (
+        metric.local_metres(p, origin) for p in (points_along(line, chainage, along), points)
+    )
+    monitor.progress(0.5)
+    near = cKDTree((vertices[:-1] + vertices[1:]) / 2).query(
+        points, list(range(1, min(len(along), 13)))
+    )[1]
+    share, distance = _onto_segments(
+        vertices[near] - points[:, None], np.diff(vertices, axis=0)[near]
+    )
+    best = np.arange(len(points)), distance.argmin(axis=1)
+    return along[near[best]] + share[best] * np.diff(along)[near[best]], distance[best]
+
+
+def _onto_segments(start: Array, step: Array) -> tuple[Array, Array]:
+    """The share along each segment that is nearest to the origin, and the distance."""
+    share = np.clip(-(start * step).sum(-1) / np.maximum((step * step).sum(-1), 1e-18), 0, 1)
+    return share, np.linalg.norm(start + share[..., None] * step, axis=-1)
 
 
 def join_pieces(
@@ -62,8 +87,8 @@ def join_pieces(
     if len(far) > 2:
         raise InputError(
             tr(
-                "The river layer holds {count} separate lines or branches (ends up to "
-                "{max_gap:.3g} m apart are joined). Select the features of one river and tick "
+                "The layer holds {count} separate lines or branches (ends up to "
+                "{max_gap:.3g} m apart are joined). Select the features of one line and tick "
                 "'Selected features only', or close the gaps.",
                 count=len(far) // 2,
                 max_gap=max_gap,
@@ -83,7 +108,7 @@ def _distinct(pieces: Sequence[Array]) -> list[Array]:
     if not lines:
         raise InputError(
             tr(
-                "The river layer has no readable line. Select or draw a river, and check that the "
+                "The layer has no readable line. Select or draw one, and check that the "
                 "file is not damaged."
             )
         )

@@ -13,6 +13,7 @@ from ..i18n import tr
 from ..monitor import Monitor
 from .grid import Dem, Frame
 from .lines import join_pieces, points_along
+from .metric import GroundMetric
 from .profile import MAX_PROFILE_POINTS, Profile, is_listed_downstream, never_falling
 from .trace import Course
 
@@ -25,7 +26,7 @@ _JOIN_CELLS, _MIN_JOIN = 2, 5.0  # pieces are joined across two cells, or 5 m if
 @dataclass(frozen=True)
 class River:
     profile: Profile  # corrected: it never rises downstream
-    raw_elevation: Array  # as in the DEM; NaN in its gaps
+    raw_elevation: Array  # as measured; NaN in a DEM's gaps
     line: Array  # x, y, corrected z: the profile points and the vertices between, upstream
 
 
@@ -49,7 +50,7 @@ def river_along(
 
     def sampled(line: Array, monitor: Monitor) -> tuple[Array, Array]:
         along = frame.metric.chainage(line)
-        stations = _stations(along[-1], spacing or frame.cell_sides[0])
+        stations = regular_stations(along[-1], spacing or frame.cell_sides[0])
         return stations, _sample(dem, points_along(line, along, stations), monitor)
 
     stations, raw = sampled(line, monitor.part(0, 0.5))
@@ -69,7 +70,7 @@ def river_of_course(
     line, raw = course.line[::-1], course.elevation[::-1]
     stations = along = frame.metric.chainage(line)
     if spacing:
-        stations = _stations(along[-1], spacing)
+        stations = regular_stations(along[-1], spacing)
         raw = np.interp(stations, along, raw)
     return _corrected(frame, line, stations, raw, max_gap, monitor)
 
@@ -84,7 +85,7 @@ def _densified(line: Array, frame: Frame) -> Array:
     return points_along(line, along, np.sort(np.concatenate([along, *extra])))
 
 
-def _stations(length: float, spacing: float) -> Array:
+def regular_stations(length: float, spacing: float) -> Array:
     if length / spacing > MAX_PROFILE_POINTS:
         raise InputError(
             tr(
@@ -121,7 +122,21 @@ def _corrected(
     known = np.flatnonzero(np.isfinite(raw))
     kept = slice(known[0], known[-1] + 1)
     elevation = np.interp(stations, stations[known], never_falling(raw[known]))[kept]
-    stations, raw = stations[kept], raw[kept]
+    return assemble_river(
+        frame.metric, line, stations[kept], raw[kept], elevation, cell_size, monitor
+    )
+
+
+def assemble_river(
+    metric: GroundMetric,
+    line: Array,
+    stations: Array,
+    raw: Array,
+    elevation: Array,
+    cell_size: float | None,
+    monitor: Monitor,
+) -> River:
+    """A river from raw and corrected elevations at stations along a line drawn upstream."""
     change = np.abs(np.nan_to_num(elevation - raw))
     if change.any():
         monitor.info(
@@ -135,15 +150,15 @@ def _corrected(
             )
         )
     if elevation[-1] == elevation[0]:
-        monitor.warn(tr("The river does not fall along this line. Check the line and the DEM."))
-    along = frame.metric.chainage(line)
+        monitor.warn(tr("The river does not fall along this line. Check the data."))
+    along = metric.chainage(line)
     vertices = np.union1d(stations, along[(along > stations[0]) & (along < stations[-1])])
     vertices = vertices[np.diff(vertices, prepend=-1.0) > 1e-6]
     line_z = np.column_stack(
         [points_along(line, along, vertices), np.interp(vertices, stations, elevation)]
     )
     plan = points_along(line, along, stations)
-    profile = Profile(stations - stations[0], elevation, plan, frame.metric, cell_size)
+    profile = Profile(stations - stations[0], elevation, plan, metric, cell_size)
     return River(profile, raw, line_z)
 
 

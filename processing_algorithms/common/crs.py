@@ -15,6 +15,7 @@ from qgis.core import (
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.errors import InputError
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.terrain.grid import extent_of
 from ...hydrodesign_plugin.terrain.metric import Extent, GroundMetric
 from .job import Job
 
@@ -78,3 +79,9 @@ def ground_metric(job: Job, crs: Any, extent: Extent, step: float, source: str) 
         return moved[:, 0], moved[:, 1]
 
     return GroundMetric.on_ellipsoid(extent, to_lonlat, metres_per_unit(crs))
+
+
+def metric_of_points(job: Job, crs: Any, points: Array, source: str) -> GroundMetric:
+    extent = extent_of(points)
+    step = max(extent[2] - extent[0], extent[3] - extent[1]) / 50
+    return ground_metric(job, crs, extent, step, source)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -123,6 +125,30 @@ class Job:
         )
         self.record(name, shown)
         return shown
+
+    def numbers(self, name: str) -> list[float]:
+        """A typed list. `0,08; 0,10` and `0,08 0,10` have decimal commas."""
+        listed = self.text(name)
+        if "." not in listed and re.search(r"(?<![\d,])0,\d|;|\d,\d+,? ", listed):
+            listed = re.sub(r"(?<=\d),(?=\d)", ".", listed)
+        items = [item for item in re.split(r"[,;\s]+", listed) if item]
+        if not all(re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", item, re.ASCII) for item in items):
+            raise self.error(name, tr("must be numbers separated by commas or semicolons."))
+        return [float(item) for item in items]
+
+    def path(self, name: str) -> Path:
+        path = Path(self.algorithm.parameterAsFile(self.parameters, name, self.context))
+        self.record(name, path.name)
+        return path
+
+    def crs(self, name: str) -> Any:
+        """An invalid CRS if none is given."""
+        crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
+        if self.is_set(name) and isinstance(self.value(name), str) and not crs.isValid():
+            raise self.error(name, tr("is not a CRS that QGIS knows. Give its EPSG code."))
+        if crs.isValid():
+            self.record(name, crs.authid() or crs.description())
+        return crs
 
     def point(self, name: str, crs: Any) -> Array | None:
         """A map point, moved into `crs`."""

@@ -12,13 +12,16 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
+    QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
@@ -101,6 +104,18 @@ def point(name: str, label: str, help_text: str) -> Any:
 
 def raster(name: str, label: str, help_text: str, optional: bool = False) -> Any:
     return explained(QgsProcessingParameterRasterLayer(name, label, optional=optional), help_text)
+
+
+def file(name: str, label: str, help_text: str, optional: bool = False) -> Any:
+    return explained(QgsProcessingParameterFile(name, label, optional=optional), help_text)
+
+
+def crs(name: str, label: str, help_text: str) -> Any:
+    return explained(QgsProcessingParameterCrs(name, label, optional=True), help_text)
+
+
+def raster_destination(name: str, label: str, help_text: str) -> Any:
+    return explained(QgsProcessingParameterRasterDestination(name, label), help_text)
 
 
 def features(name: str, label: str, help_text: str, *kinds: Any, optional: bool = False) -> Any:

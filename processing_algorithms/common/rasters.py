@@ -118,13 +118,17 @@ def z_unit(job: Job, declared: str, crs: Any, source: str) -> Unit:
 def read_dem(job: Job) -> tuple[Dem, Any]:
     """The DEM parameter, and its CRS."""
     layer = job.algorithm.parameterAsRasterLayer(job.parameters, "DEM", job.context)
+    return dem_of_layer(job, "DEM", layer)
+
+
+def dem_of_layer(job: Job, name: str, layer: Any) -> tuple[Dem, Any]:
     if layer is None or not layer.isValid():
-        raise job.error("DEM", tr("cannot be opened as a raster. Check the path and the format."))
-    job.record("DEM", layer.name())
+        raise job.error(name, tr("cannot be opened as a raster. Check the path and the format."))
+    job.record(name, layer.name())
     number, provider = int(job.number("BAND")), layer.dataProvider()
     is_picture = layer.bandCount() in (3, 4) and provider.sourceDataType(1) == Qgis.DataType.Byte
     if is_picture or not layer.width():
-        raise job.error("DEM", tr("is a picture, not a grid of elevations. Choose a DEM."))
+        raise job.error(name, tr("is a picture, not a grid of elevations. Choose a DEM."))
     if number > layer.bandCount():
         raise job.error(
             "BAND", tr("is not in the DEM, which has {count}.", count=layer.bandCount())

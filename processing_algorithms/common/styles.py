@@ -7,6 +7,8 @@ from typing import Any
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsExpression,
+    QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
@@ -87,6 +89,34 @@ def river_line(layer: Any) -> None:
 
 def profile_points(layer: Any) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(marker("circle", BLUE, 0.9, outline=BLUE)))
+
+
+def survey(layer: Any) -> None:
+    entries = [
+        ("ground", marker("circle", GREEN, 1.6), tr("Ground")),
+        ("control", marker("triangle", "white", 3.6), tr("Base or control")),
+        ("outlier", marker("diamond", RED, 3.6), tr("Likely outlier")),
+    ]
+    categories(layer, "kind", entries)
+    label(layer, """if("kind" = 'ground', '', "name")""")
+
+
+def pools(layer: Any) -> None:
+    """A category for each pool, darker as it lies lower."""
+    entries = []
+    for index, feature in enumerate(layer.getFeatures()):
+        tint = QColor(SKY).darker(100 + 35 * min(index, 6))
+        fill = {"color": f"{tint.red()},{tint.green()},{tint.blue()},150", "outline_color": BLUE}
+        name, level = feature["label"], feature[1 + feature.fields().indexOf("label")]
+        text = name if name.endswith(" m") else f"{name}, {level:,.1f} m"
+        entries.append((name, QgsFillSymbol.createSimple(fill), text))
+    categories(layer, "label", entries)
+
+
+def spill(layer: Any) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(marker("diamond", RED, 4.5)))
+    text = QgsExpression.quotedString(tr("Spills at"))
+    label(layer, f"{text} || ' ' || format_number(z($geometry), 2) || ' m'", RED)
 
 
 def nodes(layer: Any) -> None:

@@ -112,7 +112,7 @@ def _from_features(job: Job, source: Any) -> TableInput:
     check_size(name, rows=source.featureCount())
     rows, geometries = [make_row(0, source.fields().names())], []
     for number, feature in enumerate(each_feature(job, source), start=1):
-        rows.append(make_row(number, [_cell(value) for value in feature.attributes()]))
+        rows.append(make_row(number, [cell_of(value) for value in feature.attributes()]))
         geometries.append(feature.geometry())
     # A file with no header loses its first row to the field names, or gets `field_1` and so on.
     names = source.fields().names()
@@ -125,7 +125,7 @@ def _from_features(job: Job, source: Any) -> TableInput:
     return TableInput([table], geometries if is_spatial else None, source.sourceCrs())
 
 
-def _cell(value: Any) -> Cell:
+def cell_of(value: Any) -> Cell:
     if is_null(value):
         return ""
     if isinstance(value, (int, float)) and not isinstance(value, bool):

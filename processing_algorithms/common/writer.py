@@ -27,6 +27,7 @@ from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.report.page import Report, render
 from .job import Job
+from .raster_writer import Raster, write_raster
 from .resources import version
 
 POINT_Z, LINE, LINE_Z = (
@@ -34,16 +35,17 @@ POINT_Z, LINE, LINE_Z = (
     QgsWkbTypes.Type.LineString,
     QgsWkbTypes.Type.LineStringZ,
 )
+POLYGONS = QgsWkbTypes.Type.MultiPolygon
 _STYLE_NAME = "HydroDesign"
 _FIELD_TYPES = {float: QVariant.Double, int: QVariant.Int, str: QVariant.String}
 
 
 @dataclass(frozen=True)
 class Layer:
-    """Columns by field name, each with its type, and a point or line for each row if any."""
+    """Columns by field name, each with its type, and for each row any point, line or WKB."""
 
     columns: Mapping[str, tuple[type, Any]]
-    shapes: Sequence[Array] | Array | None = None
+    shapes: Sequence[Array | bytes] | Array | None = None
     kind: Any = None
     crs: Any = None
     style: Callable[[Any], None] | None = None
@@ -54,6 +56,7 @@ class Results:
     layers: Mapping[str, Layer] = field(default_factory=dict)
     figures: Mapping[str, Any] = field(default_factory=dict)
     report: Callable[[], Report] | None = None  # called only if a report is wanted
+    rasters: Mapping[str, Raster] = field(default_factory=dict)
 
 
 def stacked(key_field: str, groups: Mapping[Any, Mapping[str, Layer]]) -> dict[str, Layer]:
@@ -88,6 +91,8 @@ def write_results(job: Job, results: Results) -> dict[str, Any]:
     outputs = {name: _plain(value) for name, value in results.figures.items()}
     for name, layer in wanted.items():
         outputs[name] = _write_layer(job, name, layer, features[name])
+    for name, raster in results.rasters.items():
+        outputs[name] = write_raster(job, name, raster)
     if page is not None:
         outputs["REPORT"] = job.algorithm.parameterAsFileOutput(
             job.parameters, "REPORT", job.context
@@ -124,7 +129,11 @@ def _features(job: Job, layer: Layer) -> list[Any]:
     return features
 
 
-def _geometry(shape: Array) -> Any:
+def _geometry(shape: Array | bytes) -> Any:
+    if isinstance(shape, bytes):
+        geometry = QgsGeometry()
+        geometry.fromWkb(shape)
+        return geometry
     if shape.ndim == 1:
         return QgsGeometry(QgsPoint(*shape.tolist()))
     return QgsGeometry(QgsLineString(*shape.T.tolist()))

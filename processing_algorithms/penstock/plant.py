@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -264,12 +263,12 @@ def read_brief(
 
 
 def _read_pipes(job: Job, roughness: float) -> tuple[tuple[float, ...], Catalogue | None]:
-    diameter, listed = job.optional_number("DIAMETER", positive=True), job.text("DIAMETERS")
+    diameter, listed = job.optional_number("DIAMETER", positive=True), _read_diameters(job)
     shipped = _SHIPPED[job.choice("PIPE_MATERIAL")]
     if sum(map(bool, (diameter, listed, shipped, job.is_set("CATALOGUE")))) > 1:
         raise InputError(tr("Give only one of: a pipe diameter, a list of diameters, a catalogue."))
     if not (shipped or job.is_set("CATALOGUE")):
-        return (diameter,) if diameter else _parse_diameters(job, listed), None
+        return (diameter,) if diameter else listed, None
     monitor = job.monitor.part(0, 0)
     if shipped:
         tables = read_tables(RESOURCES / "catalogues" / f"{shipped}.csv", monitor)
@@ -281,17 +280,8 @@ def _read_pipes(job: Job, roughness: float) -> tuple[tuple[float, ...], Catalogu
     return (), replace(catalogue, has_indicative_prices=bool(shipped))
 
 
-def _parse_diameters(job: Job, listed: str) -> tuple[float, ...]:
-    # `0,08; 0,10` and `0,08 0,10` are lists with decimal commas.
-    if "." not in listed and re.search(r"(?<![\d,])0,\d|;", listed):
-        listed = re.sub(r"(?<=\d),(?=\d)", ".", listed)
-    try:
-        diameters = {float(item) for item in re.split(r"[,;\s]+", listed) if item}
-    except ValueError:
-        diameters = {math.nan}
+def _read_diameters(job: Job) -> tuple[float, ...]:
+    diameters = job.numbers("DIAMETERS")
     if not all(_NARROWEST <= diameter <= _WIDEST for diameter in diameters):
-        raise job.error(
-            "DIAMETERS",
-            tr("must be diameters in metres, separated by commas, such as 0.08, 0.10, 0.15."),
-        )
-    return tuple(sorted(diameters))
+        raise job.error("DIAMETERS", tr("must be in metres, such as 0.08, 0.10, 0.15."))
+    return tuple(sorted(set(diameters)))

@@ -14,13 +14,11 @@ from ...hydrodesign_plugin.penstock.problem import Brief, Problem
 from ...hydrodesign_plugin.tables.columns import Overrides
 from ...hydrodesign_plugin.tables.profiles import CHAINAGE, ELEVATION, oriented, profile_from_table
 from ...hydrodesign_plugin.tables.reader import first_that_fits
-from ...hydrodesign_plugin.terrain.grid import extent_of
 from ...hydrodesign_plugin.terrain.lines import join_pieces
-from ...hydrodesign_plugin.terrain.metric import GroundMetric
 from ...hydrodesign_plugin.terrain.profile import Profile
 from ...hydrodesign_plugin.units import FOOT, LENGTH_UNITS, METRE, US_FOOT
 from ..common import parameters
-from ..common.crs import ground_metric, no_crs
+from ..common.crs import metric_of_points, no_crs
 from ..common.job import Job
 from ..common.tables import TableInput, decimal_mark, read_table, table_options
 from ..common.vectors import parts_of
@@ -122,12 +120,9 @@ def _read_profile(job: Job) -> tuple[Profile, Any]:
     )
     if plan is None:
         return profile, no_crs()
-    return replace(profile, metric=_metric(job, found, plan)), found.crs
-
-
-def _metric(job: Job, found: TableInput, plan: Array) -> GroundMetric:
-    step = float(np.median(np.hypot(*np.diff(plan, axis=0).T)))
-    return ground_metric(job, found.crs, extent_of(plan), step, found.tables[0].source)
+    return replace(
+        profile, metric=metric_of_points(job, found.crs, plan, found.tables[0].source)
+    ), found.crs
 
 
 def _from_line(job: Job, found: TableInput, pieces: list[Array]) -> Profile:
@@ -136,7 +131,8 @@ def _from_line(job: Job, found: TableInput, pieces: list[Array]) -> Profile:
         raise job.error(
             "PROFILE", tr("is a line without elevations. Run River profile on it first.")
         )
-    metric, table = _metric(job, found, vertices[:, :2]), found.tables[0]
+    table = found.tables[0]
+    metric = metric_of_points(job, found.crs, vertices[:, :2], table.source)
     line, _ = join_pieces(pieces, metric, 0.01)
     job.monitor.info(
         tr("{source}: the profile is taken from the line's 3D vertices.", source=table.source)

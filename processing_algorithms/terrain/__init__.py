@@ -1,6 +1,10 @@
 """Algorithms that make profiles, streams, surfaces and curves from terrain."""
 
+from .import_survey import ImportSurvey
 from .river_profile import RiverProfile
+from .storage_curve import StorageCurve
 from .stream_network import StreamNetwork
+from .survey_profile import SurveyProfile
+from .survey_to_dem import SurveyToDem
 
-ALGORITHMS = (StreamNetwork, RiverProfile)
+ALGORITHMS = (ImportSurvey, SurveyProfile, SurveyToDem, StreamNetwork, RiverProfile, StorageCurve)

@@ -149,7 +149,7 @@ def test_no_layout_names_the_limit_and_a_power_that_can_be_had(profile, tmp_path
         ({"MIN_POWER": None}, "'Power needed (kW)' is needed"),
         ({"RIVER_FLOW": 0}, "more than 0"),
         ({"DIAMETERS": "100, 150"}, "in metres"),
-        ({"DIAMETERS": "wide"}, "in metres"),
+        ({"DIAMETERS": "wide"}, "must be numbers"),
         ({"DIAMETER": 0.1, "PIPE_MATERIAL": 1}, "only one of"),
         ({"INTAKE": "1,2"}, "no map coordinates"),
         ({"INTAKE_CHAINAGE": 100, "POWERHOUSE_CHAINAGE": 300}, "must lie upstream"),

@@ -1,0 +1,266 @@
+"""Survey points from a table: PNEZD, PENZD or XYZ, projected or in longitude and latitude."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..i18n import tr
+from ..monitor import Monitor
+from ..terrain.survey import Survey, looks_like_degrees
+from ..units import LENGTH_UNITS, Unit, spelled
+from .columns import (
+    Column,
+    Overrides,
+    complete_rows,
+    describe,
+    find_column,
+    read_column,
+    required_columns,
+)
+from .headings import Quantity, match_heading
+from .labels import label_column, label_of
+from .layout import Body, find_body
+from .profiles import ELEVATION
+from .table import ColumnsNotFoundError, Table
+
+_DEGREE = Unit(tr("degrees"), "°", 1.0)
+_MAP_UNIT = Unit(tr("map units"), "", 1.0)
+_DEGREES = spelled(_DEGREE, "deg degree degrees grados dd wgs84")
+_NOT_A_PLACE = "rms error sigma sd base origin"
+EASTING = Quantity(
+    tr("easting"),
+    ("easting este east", "x e coord_x coordenada_x x_coord utm_x x_utm utm_e point_x"),
+    LENGTH_UNITS,
+    _MAP_UNIT,
+    _NOT_A_PLACE,
+)
+NORTHING = Quantity(
+    tr("northing"),
+    ("northing norte north", "y n coord_y coordenada_y y_coord utm_y y_utm utm_n point_y"),
+    LENGTH_UNITS,
+    _MAP_UNIT,
+    _NOT_A_PLACE,
+)
+LONGITUDE = Quantity(
+    tr("longitude"), ("longitude longitud lon long lng",), _DEGREES, _DEGREE, _NOT_A_PLACE
+)
+LATITUDE = Quantity(tr("latitude"), ("latitude latitud lat",), _DEGREES, _DEGREE, _NOT_A_PLACE)
+HEIGHT = replace(
+    ELEVATION, names=(*ELEVATION.names[:2], "h ele contour curva"), never=f"{ELEVATION.never} base"
+)
+_NAME = Quantity(
+    tr("name"), ("name nombre point punto pt pto p", "id no num index"), {}, None, "x y z"
+)
+_CODE = Quantity(tr("code"), ("code codigo cod", "description descripcion desc d"), {}, None)
+
+
+class Order(IntEnum):
+    AUTOMATIC = 0
+    NORTHING_FIRST = 1
+    EASTING_FIRST = 2
+
+
+@dataclass(frozen=True)
+class Placement:
+    """What is known of where the points should lie."""
+
+    order: Order = Order.AUTOMATIC
+    misfit: Callable[[Array], float] | None = None  # degrees from a point to the CRS's own area
+    metres_per_unit: float = 1.0
+
+
+def survey_from_table(
+    table: Table, overrides: Overrides, placement: Placement, monitor: Monitor
+) -> Survey:
+    body = find_body(table, (EASTING, NORTHING, LONGITUDE, LATITUDE, HEIGHT, _NAME))
+    if body.headings:
+        quantities, indices = _by_heading(body, overrides, placement)
+        name, code = (label_column(body, quantity) for quantity in (_NAME, _CODE))
+    else:
+        quantities, indices = (EASTING, NORTHING, HEIGHT), _by_position(body, overrides)
+        name, code = 0 if min(indices) else None, max(indices) + 1
+    columns = [
+        read_column(body, index, quantity, overrides, monitor)
+        for quantity, index in zip(quantities, indices)
+    ]
+    complete = complete_rows(body, columns, monitor)
+    if not complete.any():
+        raise ColumnsNotFoundError(
+            tr("{source} has no row with two coordinates and an elevation.", source=table.source)
+        )
+    rows = [row for row, kept in zip(body.rows, complete) if kept]
+    points = np.column_stack(
+        [_in_map_units(column, placement) for column in columns[:2]] + [columns[2].values]
+    )[complete]
+    if np.abs(points).max() > 1e9:
+        raise InputError(
+            tr(
+                "{source} holds values too large for coordinates. Check its decimal marks.",
+                source=table.source,
+            )
+        )
+    is_lonlat = quantities[0] is LONGITUDE or looks_like_degrees(points[:, :2])
+    if _is_swapped(
+        body, points[:, :2], is_lonlat, placement, has_name=name is not None, monitor=monitor
+    ):
+        points = points[:, [1, 0, 2]]
+        columns[:2] = (
+            replace(columns[1], quantity=quantities[0]),
+            replace(columns[0], quantity=quantities[1]),
+        )
+    if is_lonlat and (np.abs(points[:, :2]) > [360, 90]).any():
+        row = rows[(np.abs(points[:, :2]) > [360, 90]).any(axis=1).argmax()]
+        raise InputError(
+            tr(
+                "{source}, row {row}: that is no longitude and latitude in decimal degrees.",
+                source=table.source,
+                row=row.number,
+            )
+        )
+    describe(body, columns, len(points), monitor)
+
+    def texts(index: int | None) -> list[str]:
+        return [label_of(row, index) for row in rows]
+
+    others = {
+        heading: texts(i)
+        for i, heading in enumerate(body.headings)
+        if heading and i not in (*indices, name, code)
+    }
+    return Survey(points, texts(name), texts(code), [row.number for row in rows], is_lonlat, others)
+
+
+def height_column(body: Body, overrides: Overrides) -> int:
+    """Of `elev_m` and `elev_ft`, the one that agrees with the unit that the user chose."""
+    stated = overrides.units.get(HEIGHT.label)
+    if stated and not overrides.columns.get(HEIGHT.label):
+        matches = [
+            (i, match)
+            for i, heading in enumerate(body.headings)
+            if (match := match_heading(heading, HEIGHT))
+        ]
+        agreeing = [
+            (match.unit is None, match.rank, i)
+            for i, match in matches
+            if abs((match.unit or stated).to_si / stated.to_si - 1) < 1e-3
+        ]
+        if agreeing:
+            return min(agreeing)[2]
+    return required_columns(body, [HEIGHT], overrides)[0]
+
+
+def _by_heading(
+    body: Body, overrides: Overrides, placement: Placement
+) -> tuple[tuple[Quantity, ...], list[int]]:
+    projected = [find_column(body, quantity, overrides) for quantity in (EASTING, NORTHING)]
+    angles = [find_column(body, quantity, overrides) for quantity in (LONGITUDE, LATITUDE)]
+    # With both, degrees need no CRS; but a chosen CRS or column says that the grid is meant.
+    is_grid_meant = placement.misfit or overrides.columns.get(EASTING.label)
+    has_grid = all(index in body.numeric for index in projected)
+    pair = (
+        (LONGITUDE, LATITUDE)
+        if None not in angles and not (has_grid and is_grid_meant)
+        else (EASTING, NORTHING)
+    )
+    return (*pair, HEIGHT), [
+        *required_columns(body, pair, overrides),
+        height_column(body, overrides),
+    ]
+
+
+def _by_position(body: Body, overrides: Overrides) -> list[int]:
+    named = [find_column(body, quantity, overrides) for quantity in (EASTING, NORTHING, HEIGHT)]
+    numeric = body.numeric
+    if None in named and len(numeric) > 3:
+        labels = [str(row.cell(numeric[0])).removesuffix(".0") for row in body.rows]
+        is_numbering = len(set(labels)) > 0.9 * len(labels) and all(
+            not set(".,") & set(label) for label in labels
+        )
+        numeric = numeric[1:] if is_numbering and numeric[0] == 0 else numeric
+    if None in named and len(numeric) < 3:
+        raise ColumnsNotFoundError(
+            tr(
+                "{source} has {count} column(s) of numbers, and a survey needs two coordinates and "
+                "an elevation.",
+                source=body.table.source,
+                count=len(numeric),
+            )
+        )
+    if (
+        None in named
+        and len(numeric) == 3
+        and all(
+            str(row.cell(numeric[0])) in (str(i), f"{i}.0")
+            for i, row in enumerate(body.rows[:50], 1)
+        )
+    ):
+        return required_columns(
+            replace(body, numeric=numeric[1:]), (EASTING, NORTHING, HEIGHT), overrides
+        )
+    return [numeric[position] if index is None else index for position, index in enumerate(named)]
+
+
+def _in_map_units(column: Column, placement: Placement) -> Array:
+    """Feet are left as they are in a CRS of either foot: converting would move a site by metres."""
+    if column.unit in (_DEGREE, _MAP_UNIT):
+        return column.values
+    is_same = abs(column.unit.to_si / placement.metres_per_unit - 1) < 1e-3
+    return column.values / (column.unit.to_si if is_same else placement.metres_per_unit)
+
+
+def _is_swapped(
+    body: Body, xy: Array, is_lonlat: bool, placement: Placement, has_name: bool, monitor: Monitor
+) -> bool:
+    """Whether the column read as easting holds the northing."""
+    source, middle = body.table.source, np.median(xy, axis=0)
+    if placement.order and not body.headings:
+        return placement.order == Order.NORTHING_FIRST
+    verdict = None
+    if is_lonlat and np.abs(middle).max() > 90:
+        verdict = bool(abs(middle[1]) > 90)
+    elif placement.misfit and not is_lonlat:
+        as_read, swapped = placement.misfit(middle), placement.misfit(middle[::-1])
+        if min(as_read, swapped) > 10:
+            monitor.warn(
+                tr(
+                    "{source}: the points lie far outside the area of the chosen CRS. Check it.",
+                    source=source,
+                )
+            )
+        elif abs(as_read - swapped) > 1:
+            verdict = swapped < as_read
+    if body.headings:
+        if verdict:
+            monitor.warn(
+                tr(
+                    "{source}: the two coordinates fit only if they are swapped, so they were. "
+                    "Check the headings.",
+                    source=source,
+                )
+            )
+        return bool(verdict)
+    if verdict is None:
+        if not is_lonlat and 1.6e5 < middle.min() < 8.4e5 and 1e6 < middle.max() < 1e7:  # like UTM
+            verdict = bool(middle[0] > middle[1])
+        elif has_name:
+            raise InputError(
+                tr(
+                    "{source} has no header, and nothing shows whether northing or easting comes "
+                    "first. Choose the order of the coordinates: PNEZD or PENZD.",
+                    source=source,
+                )
+            )
+        monitor.warn(
+            tr(
+                "{source} has no header, so the order of its coordinates is a guess. If the points "
+                "look swapped, choose the order.",
+                source=source,
+            )
+        )
+    return bool(verdict)
