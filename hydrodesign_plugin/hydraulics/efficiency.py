@@ -1,0 +1,132 @@
+"""Turbine efficiency: RETScreen's curves with Gordon's head correction, or a supplier's table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Values
+from .turbines import Band, Kind
+
+# Efficiency, given flow ÷ design flow (the load) and net head ÷ design head.
+Curve = Callable[[Values, Values], Array]
+
+_BEST_REACTION, _BEST_PELTON = 0.95, 0.92  # the formulas pass these only beyond any real size
+_PROPELLER_EXPONENT = 1.13
+
+
+def head_correction(head_ratio: Values) -> Values:
+    """The change in efficiency away from the design head (Gordon 2001)."""
+    return -0.5 * (head_ratio - 1) ** 2
+
+
+@dataclass(frozen=True)
+class EfficiencyTable:
+    """A supplier's curve at each of one or more heads. Loads and head ratios ascend."""
+
+    head_ratios: tuple[float, ...]
+    curves: tuple[tuple[Array, Array], ...]  # loads, and their efficiencies
+
+    @property
+    def least_load(self) -> float:
+        return min(float(loads[0]) for loads, _ in self.curves)
+
+    @property
+    def band(self) -> Band | None:
+        return Band(self.head_ratios[0], self.head_ratios[-1]) if len(self.curves) > 1 else None
+
+    def __call__(self, load: Values, head_ratio: Values) -> Array:
+        # Nothing is assumed under a curve's first point; the margin is for rounding.
+        at_heads = [np.interp(load + 1e-9, *curve, left=0.0) for curve in self.curves]
+        weights = (np.interp(head_ratio, self.head_ratios, row) for row in np.eye(len(at_heads)))
+        inside = sum(weight * value for weight, value in zip(weights, at_heads))
+        nearest = np.clip(head_ratio, self.head_ratios[0], self.head_ratios[-1])
+        return inside + np.minimum(head_correction(head_ratio) - head_correction(nearest), 0)
+
+
+@dataclass(frozen=True)
+class Turbine:
+    """A make of turbine, of any size."""
+
+    kind: Kind
+    band: Band
+    least_load: float
+    jets: int = 2
+    maker_coefficient: float = 4.5  # RETScreen's Rm
+    adjustment: float = 0.0  # added to every efficiency
+    table: EfficiencyTable | None = None
+
+    @property
+    def shares_evenly(self) -> bool:
+        """Whether the curve is so flat that running units do best at one and the same load."""
+        return self.table is None and self.kind in (Kind.KAPLAN, Kind.PELTON, Kind.TURGO)
+
+    def runner_diameter(self, unit_flow: Values) -> Values:
+        """RETScreen's estimate; it has none for a cross-flow."""
+        if self.kind.is_reaction:
+            size = unit_flow**0.473
+            return np.where(0.46 * size < 1.8, 0.46, 0.41) * size
+        if self.kind == Kind.CROSS_FLOW:
+            return np.nan
+        # 49.4·√h·j^0.02/n with n = 31·√(h·j/Q), which keeps the wheel in proportion to its jet.
+        return 49.4 / 31 * self.jets**0.02 * np.sqrt(unit_flow / self.jets)
+
+    def curve(self, head: Values, unit_flow: Values) -> Curve:
+        """For a unit of this design head and flow. Arrays of designs broadcast."""
+
+        def efficiency(load: Values, head_ratio: Values) -> Array:
+            value: Values
+            if self.table:
+                value = self.table(load, head_ratio)
+            else:
+                value = at_design_head(load) + head_correction(head_ratio)
+            return np.clip(value + self.adjustment if self.adjustment else value, 0.0, 0.97)
+
+        at_design_head = self._retscreen(head, unit_flow)
+        return efficiency
+
+    def _retscreen(self, head: Values, unit_flow: Values) -> Callable[[Values], Values]:
+        diameter = self.runner_diameter(unit_flow)
+        if self.kind == Kind.CROSS_FLOW:
+            return lambda load: 0.79 - 0.15 * (1 - load) - 1.37 * (1 - load) ** 14
+        if not self.kind.is_reaction:
+            return self._impulse(diameter)
+        if self.kind == Kind.FRANCIS:
+            speed = 600 / np.sqrt(head)
+            return _francis(self._peak(0.919, 0.081, (speed - 56) / 256, diameter), speed)
+        peak = self._peak(0.905, 0.095, (800 / np.sqrt(head) - 170) / 700, diameter)
+        if self.kind == Kind.KAPLAN:
+            return lambda load: peak * (1 - 3.5 * np.abs(1 - load / 0.75) ** 6)
+        return lambda load: peak * (1 - 1.25 * (1 - load) ** _PROPELLER_EXPONENT)
+
+    def _peak(self, base: float, scalable: float, off_speed: Values, diameter: Values) -> Values:
+        size_gain = (scalable + off_speed**2) * (1 - 0.789 / diameter**0.2)
+        peak = base - off_speed**2 + size_gain - 0.0305 + 0.005 * self.maker_coefficient
+        return np.clip(peak, 0.0, _BEST_REACTION)
+
+    def _impulse(self, diameter: Values) -> Callable[[Values], Values]:
+        peak = np.minimum(0.864 * diameter**0.04, _BEST_PELTON)
+        best_load, jets = 0.662 + 0.001 * self.jets, self.jets
+        handicap = 0.03 if self.kind == Kind.TURGO else 0.0
+
+        def efficiency(load: Values) -> Values:
+            fall = (1.31 + 0.025 * jets) * np.abs(1 - load / best_load) ** (5.6 + 0.4 * jets)
+            return peak * (1 - fall) - handicap
+
+        return efficiency
+
+
+def _francis(peak: Values, specific_speed: Values) -> Callable[[Values], Values]:
+    best_load = np.minimum(0.65 * specific_speed**0.05, 0.99)
+    overload = 0.0072 * specific_speed**0.4 * (best_load / (1 - best_load)) ** 2
+    # As published, this falls to 0 at 8.8 m of head. No Francis does worse than a propeller.
+    exponent = np.maximum(3.94 - 0.0195 * specific_speed, _PROPELLER_EXPONENT)
+
+    def efficiency(load: Values) -> Values:
+        shortfall = 1 - load / best_load
+        part_load = 1.25 * np.abs(shortfall) ** exponent
+        return peak * (1 - np.where(shortfall > 0, part_load, overload * shortfall * shortfall))
+
+    return efficiency

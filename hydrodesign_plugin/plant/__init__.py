@@ -1,0 +1,1 @@
+"""The design head, and the energy, value and best size of a plant."""

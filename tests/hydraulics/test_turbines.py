@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+
+from hydrodesign.hydrodesign_plugin.hydraulics.efficiency import EfficiencyTable
+from hydrodesign.hydrodesign_plugin.hydraulics.turbines import Band, Kind, is_suitable, preset_band
+from support.plant import plant_of
+
+
+def test_guisa_runner_and_efficiencies():
+    """RETScreen's formulas run 1.0 and 1.7 points above the paper's workbook."""
+    plant = plant_of(Kind.FRANCIS, 2, 40, 3.98)
+    assert plant.turbine.runner_diameter(1.99) == pytest.approx(0.637, abs=5e-4)
+    assert plant.rated_efficiency == pytest.approx(0.852 + 0.010, abs=6e-4)
+    assert plant.curve(1.39 / 1.99, 28.13 / 40) == pytest.approx(0.821 + 0.017, abs=6e-4)
+
+
+@pytest.mark.parametrize(
+    ("kind", "head", "flow", "load", "expected"),
+    [  # worked from the published formulas, with one jet
+        (Kind.KAPLAN, 16, 10, 0.75, 0.9202),
+        (Kind.KAPLAN, 16, 10, 0.3, 0.7700),
+        (Kind.PROPELLER, 16, 10, 0.7, 0.6251),
+        (Kind.PELTON, 70, 0.014, 0.663, 0.8082),
+        (Kind.PELTON, 70, 0.014, 0.2, 0.6831),
+        (Kind.TURGO, 70, 0.014, 0.663, 0.7782),
+        (Kind.CROSS_FLOW, 20, 0.3, 0.2, 0.6097),
+    ],
+)
+def test_retscreen_curves(kind, head, flow, load, expected):
+    curve = plant_of(kind, 1, head, flow, jets=1).curve
+    assert curve(load, 1.0) == pytest.approx(expected, abs=2e-4)
+    assert curve(load, 1.1) == pytest.approx(expected - 0.005, abs=2e-4)
+
+
+@pytest.mark.parametrize("jets", [1, 6])
+@pytest.mark.parametrize("kind", Kind)
+def test_efficiency_is_physical_or_the_turbine_is_flagged(kind, jets):
+    heads, flows = np.meshgrid(np.geomspace(2, 1000, 40), np.geomspace(0.001, 500, 40))
+    plant = plant_of(kind, 1, heads.reshape(-1, 1), flows.reshape(-1, 1), jets=jets)
+    band = plant.turbine.band
+    for ratio in (band.low, 1.0, band.high):
+        efficiency = plant.curve(np.linspace(0, 1, 41), ratio)
+        assert ((efficiency >= 0) & (efficiency <= 0.95)).all()
+    suits = np.array([is_suitable(kind, h, q) for h, q in zip(heads.flat, flows.flat)])
+    loads = np.linspace(plant.turbine.least_load, 1, 41)
+    working = np.broadcast_to(plant.curve(loads, 1.0), (heads.size, 41))[suits]
+    assert 100 < suits.sum() < 1000
+    assert working.max(axis=1).min() > 0.45 and working.min() > 0.25
+    assert (np.diff(working * loads) > 0).all()  # more water, more power
+
+
+@pytest.mark.parametrize(
+    ("head", "flow", "expected"),
+    [
+        (70, 0.014, {Kind.PELTON, Kind.TURGO}),
+        (5, 100, {Kind.KAPLAN, Kind.PROPELLER}),
+        (118, 500, {Kind.FRANCIS}),
+        (1000, 10, {Kind.PELTON}),
+        (1000, 500, set()),
+        (2, 0.001, set()),
+    ],
+)
+def test_selection(head, flow, expected):
+    assert {kind for kind in Kind if is_suitable(kind, head, flow)} == expected
+
+
+def test_presets_are_the_papers_table_1():
+    assert preset_band(Kind.KAPLAN) == preset_band(Kind.FRANCIS) == Band(0.7, 1.2)
+    assert preset_band(Kind.KAPLAN, 1) == Band(0.5, 1.5)
+    assert preset_band(Kind.TURGO, 1) == preset_band(Kind.PELTON) == Band(0.85, 1.15)
+    assert preset_band(Kind.PROPELLER) == Band(0.9, 1.1)
+
+
+def test_a_suppliers_table_is_interpolated_in_flow_and_head():
+    loads = np.array([0.5, 1.0])
+    low, high = (loads, np.array([0.6, 0.8])), (loads, np.array([0.7, 0.9]))
+    assert EfficiencyTable((0.8, 1.2), (low, high))(0.75, 1.1) == pytest.approx(0.775)
+    assert EfficiencyTable((1.0,), (high,))(0.75, 0.8) == pytest.approx(0.8 - 0.02)
+    assert EfficiencyTable((1.0,), (high,))(0.4, 1.0) == 0
