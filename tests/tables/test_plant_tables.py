@@ -1,0 +1,203 @@
+import numpy as np
+import pytest
+
+from hydrodesign.hydrodesign_plugin.errors import InputError
+from hydrodesign.hydrodesign_plugin.hydraulics.conduits import Formula
+from hydrodesign.hydrodesign_plugin.hydraulics.turbines import Band, Kind
+from hydrodesign.hydrodesign_plugin.monitor import Monitor
+from hydrodesign.hydrodesign_plugin.tables.conduits import conduit_from_table
+from hydrodesign.hydrodesign_plugin.tables.costs import curves_from_table
+from hydrodesign.hydrodesign_plugin.tables.efficiencies import efficiencies_from_table
+from hydrodesign.hydrodesign_plugin.tables.heads import heads_from_table
+from hydrodesign.hydrodesign_plugin.tables.offers import offers_from_table
+from hydrodesign.hydrodesign_plugin.tables.records import RecordOptions
+from hydrodesign.hydrodesign_plugin.tables.series import series_from_table
+from hydrodesign.hydrodesign_plugin.tables.text import read_text
+from support.plant import SAMPLES, plant_of
+
+READERS = {
+    "heads": lambda table, log: heads_from_table(table, RecordOptions(), log),
+    "series": lambda table, log: series_from_table(table, None, RecordOptions(), log),
+    "conduit": lambda table, log: conduit_from_table(table, None, None, log),
+    "efficiency": lambda table, log: efficiencies_from_table(table, None, log),
+    "costs": lambda table, log: curves_from_table(table, None, log),
+    "offers": lambda table, log: offers_from_table(table, plant_of(0, 2, 40, 4), None, log),
+}
+
+
+def read(kind, text, monitor=None):
+    """`|` ends a row."""
+    table = read_text(text.replace("|", "\r\n").encode(), "t.csv", Monitor())
+    return READERS[kind](table, monitor or Monitor())
+
+
+@pytest.mark.parametrize(
+    ("text", "durations", "unit"),
+    [
+        ("net_head_m,duration_months|20.5,16|30,10|40,3", [16, 10, 3], "months"),
+        (
+            "Presa Guisa||Carga neta (m);Δt (meses)|20,5;16|30;10|40;3|Total;29",
+            [16, 10, 3],
+            "months",
+        ),
+        ("Meses;Salto neto|16;20,5|10;30|3;40", [16, 10, 3], "months"),
+        ("Hn;Tiempo (h)|20,5;16|30;10|40;3", [16, 10, 3], "hours"),
+        ("Hn;% tiempo|20,5;60|30;30|40;10", [60, 30, 10], "% of the time"),
+        ("20.5,16|30,10|40,3", [16, 10, 3], "time steps"),
+        ("1,20.5|2,30|3,40", [1, 1, 1], "time steps"),
+        ("head|20.5|30|40|30", [1, 2, 1], "time steps"),
+        ("Meses;Carga neta|1;20,5|2;30|3;40", [1, 1, 1], "months"),
+        (
+            "date,gross_head_m,net_head_m|2001-01-01,22,20.5|2001-02-01,32,30|2001-03-01,42,40",
+            [1, 1, 1],
+            "months",
+        ),
+        (
+            "date,days,net_head_m|2001-01-01,31,20.5|2001-02-01,28,30|2001-03-01,31,40",
+            [31, 28, 31],
+            "days",
+        ),
+        (
+            "date,days,head_m|2001-01-01,10,20.5|2001-01-11,50,30|2001-03-02,7,40",
+            [10, 50, 7],
+            "days",
+        ),
+    ],
+)
+def test_heads(text, durations, unit):
+    heads, time_unit = read("heads", text)
+    assert heads.head == pytest.approx([20.5, 30, 40])
+    assert (heads.duration.tolist(), time_unit) == (pytest.approx(durations), unit)
+
+
+def test_heads_in_a_matrix_or_in_feet_and_what_is_doubtful_is_said():
+    months = "Año;ENE;FEB;MAR;ABR;MAY;JUN;JUL;AGO;SEP;OCT;NOV;DIC"
+    assert read("heads", f"{months}|1990{';20' * 12}|1991{';30' * 12}")[0].mean == 25
+    assert read("heads", "net head (ft)|100|200")[0].mean == pytest.approx(45.72)
+    for text, said in (
+        ("gross_head_m|20|30", "only gross"),
+        ("head,lapso|20,5|30,9", "every row"),
+        ("head|20|s/d|30", "rows 3 have no numbers"),
+    ):
+        monitor = Monitor()
+        read("heads", text, monitor)
+        assert any(said in note.text and note.is_warning for note in monitor.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "days"),
+    [
+        (
+            "Mes;Gasto m³/s;Régimen h;Carga bruta m;Carga neta m|1;1,5;24;20;19|2;2;24;30;29",
+            [31, 28],
+        ),
+        (
+            "date,days,inflow_m3s,turbine_flow_m3s,spill_m3s,level_m,gross_head_m,net_head_m|2004-01-01,31,9,1.5,7,120,20,19|2004-02-01,29,9,2,7,130,30,29",
+            [31, 29],
+        ),
+        ("Caudal [l/s];Salto (m);Duración (días)|1500;20;100|2000;30;265", [100, 265]),
+        ("flow_m3s,head_m,time (%)|1.5,20,40|2,30,60", [146.1, 219.15]),
+        ("Entrega (hm3);Carga bruta;Días|1,2960;20;10|3,4560;30;20", [10, 20]),
+    ],
+)
+def test_series(text, days):
+    series, is_net = read("series", text)
+    assert np.array([series.days, series.flow, series.gross_head]) == pytest.approx(
+        np.array([days, [1.5, 2], [20, 30]])
+    )
+    assert not is_net
+
+
+def test_a_conduit_in_spanish():
+    conduit = read(
+        "conduit",
+        "Tramo;Longitud (m);Diámetro (mm);Ancho;Alto;Tuberías;Accesorios;K;Manning n|"
+        "Galería;50;;2;1;;entrada + rejilla;;0,015|"
+        "Forzada;120,5;900;;;2;3 codos 45° + codo 90 y válvula mariposa;0,1;0,012",
+    )
+    gallery, pipe = conduit.sections
+    assert conduit.formula is Formula.MANNING
+    assert (gallery.area, gallery.fittings, gallery.friction) == pytest.approx((2, 0.8, 0.015))
+    assert (pipe.length, pipe.hydraulic_diameter, pipe.count) == pytest.approx((120.5, 0.9, 2))
+    assert pipe.fittings == pytest.approx(0.6 + 0.4 + 0.3 + 0.1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Q/Qd (%);Rendimiento (%)|100;90|50;80|20;0",
+        "flow_ratio [-],efficiency|0.5,0.8|1,0.9",
+        "50,80|100,90",
+    ],
+)
+def test_efficiencies(text):
+    table = read("efficiency", text)
+    assert (table.least_load, table.band, table(0.75, 1.0)) == (0.5, None, pytest.approx(0.85))
+
+
+def test_efficiencies_at_several_heads_set_the_band():
+    table = read("efficiency", "Q/Qd,H/Hd,eta|50,80,60|100,80,80|50,120,70|100,120,90")
+    assert table.band == Band(0.8, 1.2) and table(1.0, 1.0) == pytest.approx(0.85)
+
+
+def test_the_shipped_cost_curves_are_the_papers():
+    curves = read("costs", (SAMPLES.parent / "catalogues" / "cost_curves.csv").read_text())
+    assert {(curve.year, curve.currency) for curve in curves} == {("2018", "EUR")}
+    for kind, share in ((Kind.KAPLAN, 1), (Kind.PROPELLER, 0.77), (Kind.CROSS_FLOW, 0.65)):
+        plant = plant_of(kind, 1, 15, 6)
+        c, p = plant.capacity, plant.turbine_power
+        prices = {curve.name: curve.price(plant) for curve in curves if kind in curve.kinds}
+        assert prices["ST"] == pytest.approx(83407 * c**-0.623 * c * share)
+        assert prices["SI"] == pytest.approx(249406 * p**-0.761 * p * share)
+        assert prices["AV"] == pytest.approx(76465 * p**-0.605 * p * share)
+        assert prices["SI detailed"] == pytest.approx(share * 1162929.954)
+        assert ("DI" in prices) == (kind == Kind.PROPELLER)
+
+
+def test_offers_take_what_they_leave_blank_from_the_plant():
+    same, other = read(
+        "offers",
+        "Proveedor;Precio ($);Turbina;Unidades;Caudal (l/s);Eficiencia (%);min_ratio|"
+        "A;1.200.000;;;;;|B;950.000,50;Michell-Banki;3;3500;75;0,6",
+    )
+    assert (same.name, same.price, same.plant) == ("A", 1.2e6, plant_of(0, 2, 40, 4))
+    plant = other.plant
+    assert (plant.turbine.kind, plant.units, plant.head, plant.flow) == (
+        Kind.CROSS_FLOW,
+        3,
+        40,
+        3.5,
+    )
+    assert plant.rated_efficiency == pytest.approx(0.75) and plant.turbine.band == Band(0.6, 1.15)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "message"),
+    [
+        ("heads", "head,duration|20,5|-999,3|30,2", "row 3, column 'head'.*missing"),
+        ("heads", "head,duration|20,5|25,-3", "row 3, column 'duration'.*negative"),
+        ("heads", "head,duration|20,0|25,0", "every duration is 0"),
+        ("heads", "head|0|0", "no head above 0"),
+        ("heads", "head|26700|30000", "step 1 is 26,700 m"),
+        ("heads", "Cota (msnm)|120|130", "no column is recognised as the net head"),
+        ("series", "month,flow,head|1,2,20|2,3,30", "m³/s cannot be told from hm³"),
+        ("series", "month,flow_m3s,level_m|1,2,120|2,3,130", "no column of heads"),
+        ("series", "month,flow_m3s,head|1,2,20|2,NA,30|3,1,20", "gaps.*row 3"),
+        ("series", "flow_m3s,head,duration|2,20,5|3,30,9", "unit of the durations"),
+        ("conduit", "length,diameter|100,900", "row 2, column 'diameter'.*from 0.005 to 25"),
+        ("conduit", "length,diameter|100,0.9|50,", "row 3.*no diameter"),
+        ("conduit", "length,diameter,fittings|100,0.9,sifón", "no known fitting"),
+        ("conduit", "length,diameter,hazen_c,manning_n|100,0.9,120,0.012", "more than one formula"),
+        ("efficiency", "flow_m3s,efficiency|0.5,80|1.2,90", "share of the design flow"),
+        ("efficiency", "flow_ratio,efficiency|0.5,80|0.9,90", "up to 100%"),
+        ("efficiency", "flow_ratio,efficiency|0.5,80|1,120", "row 3.*from 0 to 97"),
+        ("efficiency", "flow_ratio,efficiency|0.5,80|1,90|1,85", "listed twice"),
+        ("costs", "name,turbine,per_kw|X,Screw,900", "not a turbine"),
+        ("costs", "name,per_kw,factor|X,,1", "has no price"),
+        ("offers", "name,price,units|A,5000,1.5", "whole number"),
+        ("offers", "name,price,units|A,5000,1|B,,2", "row 3.*missing"),
+    ],
+)
+def test_bad_tables_are_refused_by_name(kind, text, message):
+    with pytest.raises(InputError, match=f"t.csv.*{message}"):
+        read(kind, text)
