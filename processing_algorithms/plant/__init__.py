@@ -1,3 +1,7 @@
 """Algorithms that choose and value the plant."""
 
-ALGORITHMS = ()
+from .design_head import DesignHead
+from .evaluation import PlantEvaluation
+from .optimization import PlantOptimization
+
+ALGORITHMS = (DesignHead, PlantEvaluation, PlantOptimization)

@@ -1,0 +1,87 @@
+"""Plant optimisation, against a 300 × 300 scan and SciPy's differential evolution."""
+
+from __future__ import annotations
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from harness import header, row, timed, timed_algorithm
+from scipy.optimize import differential_evolution
+from scipy.signal import lfilter
+
+from hydrodesign.hydrodesign_plugin.monitor import Monitor
+from hydrodesign.hydrodesign_plugin.plant.appraisal import Study
+from hydrodesign.hydrodesign_plugin.plant.energy import Plant
+from hydrodesign.hydrodesign_plugin.plant.optimise import Limits, optimise
+from hydrodesign.hydrodesign_plugin.plant.surface import Objective, Surface
+from support.plant import plant_of, study_of
+
+
+def record(dates: np.ndarray, persistence: float) -> tuple[np.ndarray, np.ndarray]:
+    """Flows and heads that never repeat, which is the slowest case."""
+    noise = np.random.default_rng(0).normal(size=(2, len(dates)))
+    wetness, level = lfilter([np.sqrt(1 - persistence**2)], [1, -persistence], noise)
+    return 3 * np.exp(0.7 * wetness), 31 + 17 * np.tanh(0.5 * wetness + 0.5 * level)
+
+
+def peers(study: Study, plant: Plant, seconds: float) -> list[str]:
+    """How many times as long each takes, and how far its NPV falls short."""
+    optimum = optimise(study, [plant], Objective.NPV, Limits(), Monitor())
+    surface = Surface(study, plant, Objective.NPV)
+
+    def scan() -> float:
+        flows = np.linspace(0.5, 15, 300)
+        rows = np.array_split(np.linspace(*optimum.heads, 300), 30)
+        return max(surface.grid(heads, flows, Monitor()).max() for heads in rows)
+
+    def evolve() -> float:
+        def loss(design: np.ndarray) -> float:
+            return min(-surface.grid(design[:1], design[1:], Monitor())[0, 0], 1e9)
+
+        return -differential_evolution(loss, [optimum.heads, optimum.flows], seed=0).fun
+
+    results = [timed(peer, 1) for peer in (scan, evolve)]
+    return [f"{took / seconds:.1f} ×, {npv / optimum.best.npv - 1:+.3%}" for took, npv in results]
+
+
+def main(folder: Path) -> None:
+    header(
+        "Record",
+        "Francis units",
+        "Search",
+        "In QGIS",
+        "With the report",
+        "Scan: time, NPV",
+        "Differential evolution: time, NPV",
+    )
+    months = np.arange("1920-01", "2020-01", dtype="M8[M]").astype("M8[D]")
+    days = np.arange("1990-01-01", "2020-01-01", dtype="M8[D]")
+    for name, dates, persistence in (
+        ("100 years of months", months, 0.7),
+        ("30 years of days", days, 0.98),
+    ):
+        flow, gross = record(dates, persistence)
+        path = folder / "series.csv"
+        rows = (f"{d},{q:.6f},{h:.6f}" for d, q, h in zip(dates, flow, gross))
+        path.write_text("\n".join(["date,flow_m3s,gross_head_m", *rows]))
+        lengths = np.diff(dates, append=days[-1] + 1).astype(float)
+        study = study_of(flow, gross, lengths, loss=0.03 * gross.mean(), tariff=200)
+        for units in (1, 2, 4):
+            plant = plant_of(units=units)
+            seconds, _ = timed(
+                partial(optimise, study, [plant], Objective.NPV, Limits(), Monitor()), 2
+            )
+            asked = {"SERIES": str(path), "UNITS": units, "OBJECTIVE": 1, "TARIFF": 200}
+            whole, _ = timed_algorithm("plantoptimization", asked, 2)
+            reported, _ = timed_algorithm(
+                "plantoptimization", {**asked, "REPORT": str(folder / "r.html")}
+            )
+            against = peers(study, plant, seconds) if units == 1 or len(dates) < 2000 else ["", ""]
+            row(name, units, *(f"{one:.2f} s" for one in (seconds, whole, reported)), *against)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
