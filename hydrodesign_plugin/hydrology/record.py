@@ -9,7 +9,10 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
+from ..monitor import Monitor
 from .timeline import DAY, Step, Timeline
+
+_SOUND_YEARS = 15  # Huerta Loera (2010), section 4.13
 
 
 @dataclass(frozen=True)
@@ -109,5 +112,18 @@ def require_years(record: FlowRecord, least: int) -> None:
                 source=record.source,
                 span=record.timeline.span(),
                 least=least,
+            )
+        )
+
+
+def warn_if_short(record: FlowRecord, monitor: Monitor) -> None:
+    if record.timeline.length < _SOUND_YEARS - 1e-6:
+        monitor.warn(
+            tr(
+                "{source} covers only {years:.1f} years, and may hold no severe drought. A design "
+                "should rest on {sound} or more.",
+                source=record.source,
+                years=record.timeline.length,
+                sound=_SOUND_YEARS,
             )
         )

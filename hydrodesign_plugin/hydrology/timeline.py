@@ -89,7 +89,9 @@ class Timeline:
         return replace(self, start=self.edges[first], count=stop - first)
 
     def label(self, index: int) -> str:
-        """`1985-03-17`, `1985-03` or `1985`, by the step."""
+        """`1985-03-17`, `1985-03` or `1985`, by the step; `1985/86` for a water year."""
+        if self.step is Step.YEAR and self.months[index]:
+            return f"{self.years[index]}/{(self.years[index] + 1) % 100:02}"
         return str(self.starts[index])[: {0: 10, 1: 7, 12: 4}[self.step.value]]
 
     def span(self, first: int = 0, stop: int | None = None) -> str:

@@ -1,0 +1,1 @@
+"""Reservoirs: the water balance, operating policies, firm energy and storage sizing."""
