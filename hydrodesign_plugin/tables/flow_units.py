@@ -43,7 +43,7 @@ _BY_PERIOD = {
     for per in ("", "per", "por", "al")
 }
 # Every way to write a rate is listed, or `m³/h` would be read as far as `m³`.
-_RATE_UNITS = {
+RATE_UNITS = {
     **spelled(CUBIC_METRES_A_SECOND, "m3seg m3sec m3s1 m3ps m3pers cumec cumecs cms mcs"),
     **spelled(LITRES_A_SECOND, "lps lts ltss ltseg ltsseg lseg lsec ls1 litross litrosporsegundo"),
     **spelled(CUBIC_FEET_A_SECOND, "cfs ft3sec cusec cusecs pies3s cubicfeetpersecond"),
@@ -56,7 +56,7 @@ _RATE_UNITS = {
         for word in ("d", "dia", "day", "perday", "pordia", "aldia")
     },
 }
-FLOW_UNITS = {**_RATE_UNITS, **VOLUME_UNITS, **{key: u for key, (u, _) in _BY_PERIOD.items()}}
+FLOW_UNITS = {**RATE_UNITS, **VOLUME_UNITS, **{key: u for key, (u, _) in _BY_PERIOD.items()}}
 # The steps that each volume can belong to.
 VOLUME_STEPS = {
     **{unit: tuple(Step) for unit in VOLUME_UNITS.values()},

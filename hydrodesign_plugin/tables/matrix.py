@@ -1,8 +1,9 @@
-"""Tables with the months across: a row for each year, or for each quantity."""
+"""Tables with the months across: a row for each year, or for each day of the month."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import calendar
+import re
 
 import numpy as np
 
@@ -10,53 +11,22 @@ from ..errors import InputError
 from ..hydrology.timeline import Step
 from ..i18n import tr
 from .columns import cell_error
-from .dates import month_number, whole_number, year_number
-from .headings import words
+from .dates import whole_number, year_number
 from .layout import Body
+from .month_header import MonthHeader
 from .numbers import is_bare_number, is_missing, read_number
-from .table import Cell, Row, Table
-from .times import Times, to_dates
-
-
-@dataclass(frozen=True)
-class MonthHeader:
-    position: int  # among the table's rows
-    months: dict[int, int]  # the month of each column, in order
-
-
-def find_month_header(table: Table) -> MonthHeader | None:
-    for position, row in enumerate(table.rows[:60]):
-        months = {i: month for i, cell in enumerate(row.cells) if (month := _month(cell))}
-        if not months and not is_bare_number(row.cell(0)):  # `year, 1, 2, … 12`
-            months = {i: n for i, cell in enumerate(row.cells) if (n := whole_number(cell))}
-        order = list(months.values())
-        if len(order) == 12 and order == [(order[0] + i - 1) % 12 + 1 for i in range(12)]:
-            return MonthHeader(position, months)
-    return None
-
-
-def turned(table: Table) -> Table:
-    """A matrix with the years across and the months down, turned the usual way; else the same."""
-    rows = [row for row in table.rows if month_number(row.cell(0))]
-    if len(rows) != 12 or table.rows[0] is rows[0]:
-        return table
-    position = table.rows.index(rows[0]) - 1
-    header = table.rows[position]
-    if sum((year_number(cell) or 0) > 1700 for cell in header.cells[1:]) < 2:
-        return table
-    columns = [
-        Row(header.number, tuple(row.cell(index) for row in (header, *rows)))
-        for index in range(len(header.cells))
-    ]
-    return replace(table, rows=[*table.rows[:position], *columns])
+from .table import ColumnsNotFoundError, Row, Table
+from .times import DAY, YEAR, Times, headed, to_dates
 
 
 def unfold(table: Table, header: MonthHeader) -> tuple[Body, Times]:
     """A year-by-month matrix as a row a month, with its value first."""
     top = table.rows[header.position]
-    first, *_, last = header.months
+    first = min(header.months)
     below = table.rows[header.position + 1 :]
     wide = Body(table, [str(cell) for cell in top.cells], below, list(header.months), [])
+    if (day_column := headed(wide, DAY)) is not None:
+        return _unfold_days(wide, header, day_column)
     year_column = _year_column(wide, first)
     rows, days = [], []
     skipped = [row.number for row in table.rows[: header.position]]
@@ -78,15 +48,51 @@ def unfold(table: Table, header: MonthHeader) -> tuple[Body, Times]:
     # In a water year, the months after December belong to the next calendar year.
     is_next_year = np.array([month < header.months[first] for _, month, _ in days])
     dates = (dates.astype("M8[M]") + 12 * is_next_year).astype("M8[D]")
-    heading = f"{wide.headings[first]} … {wide.headings[last]}"
-    return Body(table, [heading], rows, [0], skipped), Times(dates, (), Step.MONTH, is_dated)
+    return _narrow(wide, rows, skipped), Times(dates, (), Step.MONTH, is_dated)
 
 
-def _month(cell: Cell) -> int | None:
-    """Of `ENE`, `Enero (m³/s)` or `q_jan`; but `ene-52` is a date."""
-    parts = words(cell) if isinstance(cell, str) and len(cell) < 40 else []
-    months = [month for part in parts if (month := month_number(part))]
-    return months[0] if len(months) == 1 and not any(p.isdecimal() for p in parts) else None
+def _unfold_days(wide: Body, header: MonthHeader, day_column: int) -> tuple[Body, Times]:
+    """A yearbook: a block of 31 rows for each year, which a column or the block's title gives."""
+    year_column, year = headed(wide, YEAR), None
+    rows, days, skipped = [], [], []
+    for row in wide.table.rows:
+        day = whole_number(row.cell(day_column))
+        if day is None or not 1 <= day <= 31 or row.number < wide.rows[0].number:
+            named = re.findall(r"\b(?:1[89]|20)\d\d\b", " ".join(map(str, row.cells)))
+            is_title = sum(map(is_bare_number, row.cells)) < 3
+            year = int(named[0]) if is_title and len(named) == 1 and year_column is None else year
+            skipped.append(row.number)
+            continue
+        if year_column is not None and row.cell(year_column) != "":
+            year = year_number(row.cell(year_column))
+        if (
+            year is None
+            or header.months[min(header.months)] != 1
+            or wide.table.separator in (" ", "  ")
+        ):
+            raise InputError(
+                tr(
+                    "{source}, row {row}: a table of days by months needs its year, in a column or "
+                    "a title, its months from January, and semicolons or tabs between columns.",
+                    source=wide.table.source,
+                    row=row.number,
+                )
+            )
+        _check_row(wide, row, header)
+        for index, month in header.months.items():
+            if day <= calendar.monthrange(year or 2000, month)[1]:
+                rows.append(Row(row.number, (row.cell(index),)))
+                days.append((year, month, day))
+            elif (filler := read_number(row.cell(index))) and filler.value(None) > 0:
+                raise cell_error(wide, row, index, tr("is on a day that the month does not have."))
+    if not rows:
+        raise ColumnsNotFoundError(tr("{source} has no rows of values.", source=wide.table.source))
+    return _narrow(wide, rows, skipped), Times(to_dates(days), (), Step.DAY)
+
+
+def _narrow(wide: Body, rows: list[Row], skipped: list[int]) -> Body:
+    heading = f"{wide.headings[wide.numeric[0]]} … {wide.headings[wide.numeric[-1]]}"
+    return Body(wide.table, [heading], rows, [0], skipped)
 
 
 def _year_column(wide: Body, first_month: int) -> int:

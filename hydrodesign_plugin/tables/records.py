@@ -12,13 +12,15 @@ from ..errors import InputError
 from ..hydrology.timeline import UNDATED_START, Step, Timeline
 from ..i18n import tr
 from ..monitor import Monitor
+from ..units import Unit
 from .columns import Column, Overrides, describe, find_column
 from .dates import read_date
 from .flow_units import FLOW
 from .gaps import Gaps, check_steps, closed, on_calendar, placed
 from .headings import Quantity
 from .layout import Body, find_body
-from .matrix import find_month_header, turned, unfold
+from .matrix import unfold
+from .month_header import find_month_header, turned
 from .numbers import is_missing
 from .table import ColumnsNotFoundError, Table
 from .times import TIME_QUANTITIES, Times, find_times
@@ -42,6 +44,7 @@ class Record:
     source: str
     timeline: Timeline  # has `starts`, `days` and `step`
     values: dict[str, Array]  # by quantity label; optional ones only if the table has them
+    units: dict[str, Unit] = field(default_factory=dict)  # as the table had them
 
     def __getitem__(self, quantity: Quantity) -> Array:
         return self.values[quantity.label]
@@ -103,17 +106,11 @@ def _assembled(
     values = np.array([as_rate(body, c, timeline.step, timeline.seconds[places]) for c in columns])
     values, rows = placed(source, timeline, places, rows, values, monitor)
     timeline, values = closed(source, timeline, values, rows, options.gaps, monitor)
-    monitor.info(
-        tr(
-            "{source}: {count:,} {kind} steps, {span}.",
-            source=source,
-            count=timeline.count,
-            kind=timeline.step.adjective,
-            span=timeline.span(),
-        )
-        + ("" if timeline.is_dated else " " + tr("It gives no years, so these are nominal."))
-    )
-    return Record(source, timeline, {c.quantity.label: v for c, v in zip(columns, values)})
+    found = tr("{count:,} {kind} steps", count=timeline.count, kind=timeline.step.adjective)
+    span = timeline.span() if timeline.is_dated else tr("with no years; any shown are nominal")
+    monitor.info(f"{source}: {found}, {span}.")
+    units = {column.quantity.label: column.unit for column in columns}
+    return Record(source, timeline, dict(zip(units, values)), units)
 
 
 def _with_gaps(body: Body) -> Body:

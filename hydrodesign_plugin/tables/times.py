@@ -58,6 +58,8 @@ def find_times(body: Body, day_first: bool | None) -> Times | None:
         year = date
     if not body.headings:
         year, month, day = _by_position(body)
+    if month is None and _mostly(body, 0, month_number):
+        month = 0
     if year is not None:
         return _from_parts(body, year, month, None if month is None else day)
     return _from_counter(body, month, day)

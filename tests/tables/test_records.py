@@ -184,3 +184,24 @@ def test_the_thesis_matrix_pasted_with_its_totals(read, separator):
     record, _ = read(pasted, unit=HM3)
     published = np.loadtxt(real("published/brito_inflow_hm3.csv"), delimiter=",", skiprows=1)
     assert record[FLOW] * record.timeline.seconds == pytest.approx(published[:, 1:].ravel() * 1e6)
+
+
+@pytest.mark.parametrize("has_year_column", [False, True])
+def test_a_yearbook_of_days_by_months(read, has_year_column):
+    dates = np.arange("2003-01-01", "2005-01-01", dtype="M8[D]")
+    flows = {str(date): index for index, date in enumerate(dates)}
+    lines = []
+    for year in (2003, 2004):
+        lines += [
+            f"Caudales diarios (m³/s), año {year}",
+            ";".join(["Año"] * has_year_column + ["Día", *MESES]),
+        ]
+        for day in range(1, 32):
+            cells = [flows.get(f"{year}-{month:02}-{day:02}", "") for month in range(1, 13)]
+            lines.append(";".join(map(str, [year] * has_year_column + [day, *cells])))
+        lines.append(";" * has_year_column + "Máx" + ";1999" * 12)
+    record, _ = read("\n".join(lines))
+    assert (record.timeline.starts == dates).all() and record[FLOW].tolist() == list(range(731))
+    if not has_year_column:
+        with pytest.raises(InputError, match="needs its year"):
+            read("\n".join(lines[1:]), unit=M3S)
