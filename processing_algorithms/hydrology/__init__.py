@@ -1,3 +1,8 @@
-"""Algorithms on flow records and evaporation."""
+"""Algorithms that examine, move and extend flow records."""
 
-ALGORITHMS = ()
+from .analyse import AnalyseFlows
+from .evaporation import NetEvaporation
+from .synthetic import SyntheticFlows
+from .transfer import TransferFlows
+
+ALGORITHMS = (AnalyseFlows, TransferFlows, SyntheticFlows, NetEvaporation)

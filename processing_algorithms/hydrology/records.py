@@ -6,7 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.hydrology.record import FlowRecord
+from ...hydrodesign_plugin.hydrology.timeline import Timeline
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import Monitor
 from ...hydrodesign_plugin.tables import flow_units
@@ -18,6 +20,7 @@ from ...hydrodesign_plugin.units import Unit
 from ..common import parameters
 from ..common.job import Job
 from ..common.tables import decimal_mark, read_table, table_options
+from ..common.writer import Layer
 
 T = TypeVar("T")
 
@@ -120,3 +123,24 @@ def read_flows(job: Job, name: str = "INFLOW") -> FlowRecord:
         job.text("SHEET") if is_main else "",
     )
     return FlowRecord(record.timeline, record[FLOW], record.source)
+
+
+def read_series(job: Job, name: str, interpret: Callable[[Table, RecordOptions, Monitor], T]) -> T:
+    """A table that goes with the record, and shares its options for dates, gaps and decimals."""
+    options = read_options(job)
+    return read(job, name, lambda table, monitor: interpret(table, options, monitor))
+
+
+def seed() -> Any:
+    return parameters.number(
+        "SEED", tr("Random seed"), tr("The same seed gives the same records."), 0, whole=True
+    )
+
+
+def series_layer(timeline: Timeline, columns: Mapping[str, Array]) -> Layer:
+    """A row a step, which `read_flows` can read back."""
+    times = {
+        "date": (str, timeline.starts.astype(str).tolist()),
+        "days": (int, timeline.days.tolist()),
+    }
+    return Layer({**times, **{name: (float, values.tolist()) for name, values in columns.items()}})

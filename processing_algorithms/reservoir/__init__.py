@@ -1,3 +1,7 @@
 """Algorithms that operate and size reservoirs."""
 
-ALGORITHMS = ()
+from .installed_power import InstalledPower
+from .operation import ReservoirOperation
+from .sizing import StorageSizing
+
+ALGORITHMS = (ReservoirOperation, InstalledPower, StorageSizing)
