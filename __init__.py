@@ -9,4 +9,4 @@ def classFactory(iface: Any) -> Any:
     """QGIS's entry point. `iface` is None in qgis_process."""
     from .processing_algorithms.plugin import HydroDesignPlugin
 
-    return HydroDesignPlugin()
+    return HydroDesignPlugin(iface)

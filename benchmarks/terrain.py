@@ -34,7 +34,9 @@ def curve(folder: Path) -> None:
     assert results["TOP_LEVEL"] == 749.5
     levels = (650 + 0.5 * np.arange(200)).tolist()
     peer = sum(
-        timed_algorithm("native:rastersurfacevolume", {"INPUT": dem, "LEVEL": z, "METHOD": 1})[0]
+        timed_algorithm(
+            "native:rastersurfacevolume", {"INPUT": dem, "BAND": 1, "LEVEL": z, "METHOD": 1}
+        )[0]
         for z in levels
     )
     header("200 levels, 6.9 million cells", "200 runs of Raster surface volume", "Times faster")

@@ -1,14 +1,19 @@
-"""Registers the provider, in the desktop and in qgis_process."""
+"""Registers the provider, and in the desktop the menu too."""
 
 from __future__ import annotations
 
+from typing import Any
+
 from qgis.core import QgsApplication
 
+from .common.resources import icon_path
 from .provider import Provider
 
 
 class HydroDesignPlugin:
-    def __init__(self) -> None:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.menu: Any = None
         self.provider: Provider | None = None
 
     def initProcessing(self) -> None:
@@ -17,9 +22,16 @@ class HydroDesignPlugin:
             QgsApplication.processingRegistry().addProvider(self.provider)
 
     def initGui(self) -> None:
+        from ..hydrodesign_plugin.desktop.menu import Menu  # qgis_process has no use for widgets
+
         self.initProcessing()
+        if self.iface is not None:
+            self.menu = Menu(self.iface, icon_path("hydrodesign"))
 
     def unload(self) -> None:
+        if self.menu is not None:
+            self.menu.remove()
+            self.menu = None
         if self.provider is not None:
             # By id: at exit, QGIS may have deleted the provider already.
             QgsApplication.processingRegistry().removeProvider(Provider.ID)

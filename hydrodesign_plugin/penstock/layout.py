@@ -94,6 +94,13 @@ class Layout:
         bends = (tr("B{number}", number=number) for number in range(1, len(self.spans)))
         return [tr("Powerhouse"), *bends, tr("Intake")]
 
+    def pressure_heads(self) -> tuple[Array, Array]:
+        """At the lower and upper end of each span, with the pipe's mouth just deep enough under
+        the intake's water to draw no air."""
+        lower, upper = self.grade_line()
+        submergence = self.elevation[-1] - upper[-1]
+        return lower + submergence - self.elevation[:-1], upper + submergence - self.elevation[1:]
+
     def grade_line(self) -> tuple[Array, Array]:
         """The hydraulic grade line at the lower and upper end of each span."""
         lower, upper, energy = [], [], float(self.elevation[-1])

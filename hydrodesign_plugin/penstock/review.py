@@ -10,6 +10,7 @@ from ..arrays import Array
 from ..i18n import tr
 from ..monitor import Monitor
 from ..terrain.profile import Profile
+from .assessment import NOTABLE
 from .ground import clearance
 from .layout import Layout
 from .problem import Objective
@@ -93,7 +94,7 @@ def _review_plan(profile: Profile, layout: Layout, monitor: Monitor) -> None:
             tr(
                 "The river winds along span(s) {spans}: the pipe measures {length:,.0f} m along "
                 "it, and {straight:,.0f} m straight from node to node. Only the ground along the "
-                "river was checked, so expect bends in plan, or check the straight route.",
+                "river was checked, so expect bends in plan, or run Check a penstock route.",
                 spans=_span_numbers(departs),
                 length=layout.length,
                 straight=straight.sum(),
@@ -103,19 +104,15 @@ def _review_plan(profile: Profile, layout: Layout, monitor: Monitor) -> None:
 
 def review_hydraulics(layout: Layout, monitor: Monitor) -> None:
     brief, spans = layout.brief, layout.spans
-    lower, upper = layout.grade_line()
-    # The mouth of the pipe is under water, so the intake itself is left out.
-    pressure = np.minimum(
-        lower - layout.elevation[:-1], np.append(upper[:-1] - layout.elevation[1:-1], 0)
-    )
-    if pressure.min() < 0:
+    pressure = np.minimum(*layout.pressure_heads())
+    if pressure.min() < -NOTABLE:
         monitor.warn(
             tr(
                 "Negative pressure: the pipe stands up to {height:.2f} m above the hydraulic grade "
                 "line, in span(s) {spans}. It may draw air or collapse. Use a wider pipe, or lay "
                 "that stretch deeper.",
                 height=-pressure.min(),
-                spans=_span_numbers(pressure < 0),
+                spans=_span_numbers(pressure < -NOTABLE),
             )
         )
     velocity = max(span.velocity for span in spans)

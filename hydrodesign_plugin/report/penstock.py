@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from ..i18n import tr
+from ..penstock.assessment import KINDS, Assessment
 from ..penstock.comparison import Comparison
 from ..penstock.front import Front
 from ..penstock.layout import Layout
@@ -38,6 +39,22 @@ def layout_report(solution: Solution) -> Report:
             convergence_plot(solution, evolution.best, evolution.median),
         ]
     return Report(tr("Penstock layout"), solution.proof, headline(layout), blocks)
+
+
+def assessment_report(title: str, proof: str, profile: Profile, assessment: Assessment) -> Report:
+    layout = assessment.layout
+    blocks: list[Block] = [profile_plot(profile, layout)]
+    if assessment.violations:
+        columns = [
+            (tr("Violation"), None),
+            (tr("From (m)"), ",.1f"),
+            (tr("To (m)"), ",.1f"),
+            (tr("Over the limit by (m)"), ".2f"),
+        ]
+        rows = [(KINDS[one.kind], one.start, one.end, one.excess) for one in assessment.violations]
+        blocks += [Heading(tr("Violations")), Listing(columns, rows)]
+    verdict = tr("Within every limit.") if assessment.passes else tr("It does not meet the limits.")
+    return Report(title, proof or verdict, headline(layout), [*blocks, *details(layout)])
 
 
 def headline(layout: Layout) -> list[tuple[str, str]]:

@@ -96,12 +96,15 @@ class Frame:
         transform = (x0, *self.transform[1:3], y0, *self.transform[4:])
         return replace(self, shape=(window.rows, window.columns), transform=transform)
 
-    def check_covers(self, points: Array, what: str) -> None:
+    def covers(self, points: Array) -> Array:
         rounding = 1e-6
         inside = np.ones(len(points), bool)
         for along, size in zip(self.to_cell(points), self.shape):
             inside &= (along >= -rounding) & (along <= size + rounding)
-        if not inside.all():
+        return inside
+
+    def check_covers(self, points: Array, what: str) -> None:
+        if not self.covers(points).all():
             raise InputError(
                 tr(
                     "{what} does not overlap the DEM, or leaves it. In the DEM's CRS it lies at "

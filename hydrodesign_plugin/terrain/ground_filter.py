@@ -16,7 +16,7 @@ from ..arrays import Array
 from ..monitor import Monitor
 from .cloud import Census, Cloud, cell_points
 from .grid import Grid
-from .tin import surface_of_cells
+from .gridding import surface_of_cells
 
 _FINEST_CELL = 0.5  # m
 _MOST_CELLS = 2_000_000

@@ -16,8 +16,9 @@ from ..monitor import Monitor
 from .cloud import MAX_CELLS, Census, Cloud, cell_points
 from .contours import contour_points, valley_points
 from .grid import Frame, Grid
+from .gridding import surface_of_cells
 from .ground_filter import FilterSettings, ground_points
-from .tin import Tin, spanning_tree, surface_of_cells, triangulate_into
+from .tin import Tin, spanning_tree, triangulate_into
 
 _WITHHELD = 3_000  # points at most
 _EDGES_PER_TYPICAL = 5.0  # the default longest edge, in median longest edges of the triangles
@@ -48,6 +49,12 @@ class Surface:
         covered = np.isfinite(self.grid.elevation)
         label, _ = ndimage.label(np.pad(~covered, 1, constant_values=True))
         return np.count_nonzero(label > 1) * self.cell_size**2
+
+    @property
+    def stranded_share(self) -> float:
+        """Of the cells that hold a point, those with no surface in or beside them."""
+        near_surface = ndimage.maximum_filter(np.isfinite(self.grid.elevation), 3)
+        return 1 - float(near_surface[self.has_point].mean())
 
     @property
     def rmse(self) -> float:
@@ -151,13 +158,13 @@ def _usual_edge(tin: Tin) -> float:
     """Several times the typical triangle's; or, for cross-sections, enough to join them."""
     edge = _EDGES_PER_TYPICAL * float(np.median(tin.longest_edges()))
     tree = spanning_tree(tin.points[:, :2], tin.mesh.simplices)
-    gaps = tree.data[tree.data > edge]
-    tree.data[tree.data > edge] = 0
+    is_gap = tree.data > 8 * np.median(tree.data)
+    gaps, tree.data[is_gap] = tree.data[is_gap], 0
     tree.eliminate_zeros()
     group = connected_components(tree, directed=False)[1]
     largest = tin.points[group == np.bincount(group).argmax(), :2]
     length, width = np.linalg.svd(largest - largest.mean(axis=0), compute_uv=False)
-    return 3 * float(np.median(gaps)) if gaps.size and width < length / 10 else edge
+    return max(edge, 3 * float(np.median(gaps))) if gaps.size and width < length / 10 else edge
 
 
 def _default_cell(census: Census, wanted: float) -> float:

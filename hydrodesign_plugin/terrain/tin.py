@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay
@@ -122,41 +121,3 @@ def _draw(heights: Array, corners: Array, monitor: Monitor) -> None:
         row, column = row[wanted], column[wanted]
         values, inside = _on_planes(corners[owner[wanted]], np.column_stack([column, row]) + 0.5)
         heights[row[inside], column[inside]] = values[inside]
-
-
-def surface_of_cells(offsets: Array, heights: Array, max_edge: float, monitor: Monitor) -> Array:
-    """A surface from one point a cell, at `offsets` (2, rows, columns) from the cells' centres.
-
-    Where the neighbours have points too, the local slope carries each height to its centre. Only
-    the points around gaps are triangulated, which spares most of a dense cloud.
-    """
-    occupied = np.isfinite(heights)
-    surrounded = ndimage.minimum_filter(occupied, 3, mode="constant")
-    surface = np.where(surrounded, heights, np.nan)
-    inner = (slice(1, -1),) * 2
-    monitor.progress(0.1)
-    # Differences across the cell, along the row and down the column, give two equations in slope.
-    (ax, ay, az), (bx, by, bz) = (
-        [values[after] - values[before] for values in (*offsets, heights)]
-        for before, after in (
-            ((slice(1, -1), slice(None, -2)), (slice(1, -1), slice(2, None))),
-            ((slice(None, -2), slice(1, -1)), (slice(2, None), slice(1, -1))),
-        )
-    )
-    ax += 2
-    by += 2
-    determinant = np.maximum(ax * by - ay * bx, 1)
-    surface[inner] -= (
-        (az * by - ay * bz) * offsets[0][inner] + (ax * bz - az * bx) * offsets[1][inner]
-    ) / determinant
-    monitor.progress(0.2)
-    row, column = np.nonzero(occupied & ~ndimage.minimum_filter(surrounded, 3, mode="constant"))
-    rim = np.column_stack(
-        [
-            column + 0.5 + offsets[0, row, column],
-            row + 0.5 + offsets[1, row, column],
-            heights[row, column],
-        ]
-    )
-    triangulate_into(surface, rim, max_edge, monitor.part(0.25, 1))
-    return np.where(np.isnan(surface), heights, surface)

@@ -30,6 +30,11 @@ def wgs84() -> Any:
     return QgsCoordinateReferenceSystem("EPSG:4326")
 
 
+def utm_at(longitude: float, latitude: float) -> Any:
+    zone = int((longitude + 180) % 360 // 6)
+    return QgsCoordinateReferenceSystem(f"EPSG:{(32601 if latitude >= 0 else 32701) + zone}")
+
+
 def metres_per_unit(crs: Any) -> float:
     return QgsUnitTypes.fromUnitToUnitFactor(
         crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 from qgis.core import (
     QgsProcessing,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
     QgsProviderRegistry,
     QgsVectorFileWriter,
 )
@@ -45,33 +50,69 @@ def destination_of(job: Job, name: str) -> Place | None:
     return None if re.match(r"[a-z]{3,}:", str(value)) else Place(str(value), "")
 
 
-def check_destinations(job: Job) -> None:
-    taken = {}
+def _inputs(job: Job) -> dict[str, Place]:
+    places = {}
     for parameter in job.algorithm.parameterDefinitions():
         if parameter.type() in _INPUT_TYPES and job.is_set(parameter.name()):
             path, table = file_of(reference_of(job, parameter.name())[0])
             if os.path.isfile(path):
-                taken[parameter.name()] = Place(path, table or _first_table(path))
+                places[parameter.name()] = Place(path, table or _first_table(path))
+    return places
+
+
+def _check_place(
+    job: Job, name: str, place: Place, taken: dict[str, Place], is_folder: bool = False
+) -> None:
+    for other, other_place in taken.items():
+        if place.overlaps(other_place):
+            raise job.error(
+                name, tr("would overwrite '{other}'. Choose another file.", other=job.label(other))
+            )
+    if not _is_writable(place.path, is_folder):
+        raise job.error(
+            name,
+            tr(
+                "cannot be written to {path}. Check that the folder exists, and that no other "
+                "program has the file open.",
+                path=place.path,
+            ),
+        )
+
+
+def write_folder(job: Job, name: str, fill: Callable[[Path], None]) -> str:
+    """Fill a scratch folder, and move its files in only when all are made."""
+    folder = Path(job.algorithm.parameterAsFileOutput(job.parameters, name, job.context))
+    scratch = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
+    try:
+        fill(scratch)
+        job.monitor.progress(1)
+        made = [
+            path
+            for path in scratch.iterdir()
+            if not path.name.endswith(("-wal", "-shm", ".aux.xml"))
+        ]
+        folder.mkdir(parents=True, exist_ok=True)
+        for path in made:
+            _check_place(job, name, Place(str(folder / path.name), ""), _inputs(job))
+        for path in made:
+            shutil.copyfile(path, folder / path.name)
+    except OSError as error:
+        raise job.error(
+            name, tr("could not be written: {reason}", reason=error.strerror)
+        ) from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+    return str(folder)
+
+
+def check_destinations(job: Job) -> None:
+    taken = _inputs(job)
     for parameter in job.algorithm.destinationParameterDefinitions():
         name = parameter.name()
         if (place := destination_of(job, name)) is None:
             continue
-        for other, other_place in taken.items():
-            if place.overlaps(other_place):
-                raise job.error(
-                    name,
-                    tr("would overwrite '{other}'. Choose another file.", other=job.label(other)),
-                )
+        _check_place(job, name, place, taken, parameter.type() == "folderDestination")
         taken[name] = place
-        if not _is_writable(place.path, parameter.type() == "folderDestination"):
-            raise job.error(
-                name,
-                tr(
-                    "cannot be written to {path}. Check that the folder exists, and that no other "
-                    "program has the file open.",
-                    path=place.path,
-                ),
-            )
         suffix = os.path.splitext(place.path)[1]
         if (
             parameter.type() == "sink"

@@ -19,6 +19,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
     QgsProcessingParameterRasterDestination,
@@ -116,6 +117,20 @@ def crs(name: str, label: str, help_text: str) -> Any:
 
 def raster_destination(name: str, label: str, help_text: str) -> Any:
     return explained(QgsProcessingParameterRasterDestination(name, label), help_text)
+
+
+def folder(name: str, label: str, help_text: str) -> Any:
+    return explained(QgsProcessingParameterFolderDestination(name, label), help_text)
+
+
+def excluded_areas() -> Any:
+    return features(
+        "EXCLUDED",
+        tr("Excluded areas"),
+        tr("Houses, reserves, or land that may not be crossed."),
+        POLYGONS,
+        optional=True,
+    )
 
 
 def features(name: str, label: str, help_text: str, *kinds: Any, optional: bool = False) -> Any:

@@ -35,6 +35,19 @@ class Raster:
 
 def write_raster(job: Job, name: str, raster: Raster) -> str:
     path = job.algorithm.parameterAsOutputLayer(job.parameters, name, job.context)
+    try:
+        save_raster(path, raster)
+    except OSError as error:
+        raise job.error(
+            name, tr("could not be written: {reason}", reason=error.strerror)
+        ) from error
+    _style(
+        QgsRasterLayer(path), float(np.nanmin(raster.elevation)), float(np.nanmax(raster.elevation))
+    )
+    return path
+
+
+def save_raster(path: str, raster: Raster) -> None:
     rows, columns = raster.elevation.shape
     memory = gdal.GetDriverByName("MEM").Create("", columns, rows, 1, gdal.GDT_Float32)
     memory.SetGeoTransform(raster.transform)
@@ -57,11 +70,7 @@ def write_raster(job: Job, name: str, raster: Raster) -> str:
             gdal.GetDriverByName(driver).CreateCopy(path, memory, options=options) is not None
         )
     if not is_written:
-        raise job.error(name, tr("could not be written: {reason}", reason=gdal.GetLastErrorMsg()))
-    _style(
-        QgsRasterLayer(path), float(np.nanmin(raster.elevation)), float(np.nanmax(raster.elevation))
-    )
-    return path
+        raise OSError(0, gdal.GetLastErrorMsg())
 
 
 def _style(layer: Any, low: float, high: float) -> None:

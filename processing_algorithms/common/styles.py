@@ -22,7 +22,8 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...hydrodesign_plugin.i18n import tr
-from ...hydrodesign_plugin.report.canvas import BLUE, GREEN, INK, ORANGE, RED, SKY
+from ...hydrodesign_plugin.penstock.assessment import KINDS
+from ...hydrodesign_plugin.report.canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 
 
 def marker(shape: str, colour: str, size: float, outline: str = INK) -> Any:
@@ -135,6 +136,18 @@ def nodes(layer: Any) -> None:
 def penstock(layer: Any) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(line(RED, 1.0, cased=True)))
     label(layer, """format_number("length_m", 0) || ' m'""", RED, 8, along_line=True)
+
+
+def stakes(layer: Any) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(marker("circle", INK, 0.8)))
+
+
+def violations(layer: Any) -> None:
+    colours = dict(zip(KINDS, (GREEN, PURPLE, BLUE)))
+    categories(
+        layer, "kind", [(kind, line(colours[kind], 3.0), text) for kind, text in KINDS.items()]
+    )
+    label(layer, """'+' || format_number("excess_m", 2) || ' m'""", along_line=True)
 
 
 def compared_penstocks(layer: Any) -> None:

@@ -6,10 +6,14 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource
+from qgis.core import QgsFeatureRequest, QgsGeometry, QgsProcessingFeatureSource, QgsWkbTypes
+from shapely import wkb
+from shapely.geometry import Polygon, box
+from shapely.ops import unary_union
 
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.terrain.metric import Extent
 from .crs import transformed
 from .job import Job
 
@@ -79,3 +83,28 @@ def into_crs(job: Job, name: str, points: Array, source_crs: Any, crs: Any) -> A
             ),
         )
     return moved
+
+
+def read_areas(job: Job, name: str, crs: Any, extent: Extent) -> Any:
+    """The polygons that reach into `extent`, as one Shapely geometry in `crs`; None if none do."""
+    if not job.is_set(name):
+        return None
+    source, areas = open_source(job, name), []
+    for feature in each_feature(job, source):
+        # A ring that crosses itself still marks land to keep out of.
+        for part in feature.geometry().makeValid().asGeometryCollection():
+            if part.type() == QgsWkbTypes.GeometryType.PolygonGeometry:
+                shape = wkb.loads(bytes(QgsGeometry(part.constGet().segmentize()).asWkb()))
+                for polygon in getattr(shape, "geoms", [shape]):
+                    rings = (
+                        np.array(ring.coords)[:, :2]
+                        for ring in (polygon.exterior, *polygon.interiors)
+                    )
+                    shell, *holes = (
+                        into_crs(job, name, ring, source.sourceCrs(), crs) for ring in rings
+                    )
+                    areas.append(Polygon(shell, holes).buffer(0))
+    areas = [area for area in areas if area.intersects(box(*extent))]
+    if not areas:
+        job.monitor.warn(tr("No excluded area lies near the river. Check their CRS."))
+    return unary_union(areas) if areas else None

@@ -18,6 +18,7 @@ from qgis.core import (
     QgsGeometry,
     QgsLineString,
     QgsPoint,
+    QgsVectorFileWriter,
     QgsVectorLayer,
     QgsWkbTypes,
 )
@@ -26,6 +27,7 @@ from qgis.PyQt.QtCore import QVariant
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.report.page import Report, render
+from .destinations import write_folder
 from .job import Job
 from .raster_writer import Raster, write_raster
 from .resources import version
@@ -57,6 +59,7 @@ class Results:
     figures: Mapping[str, Any] = field(default_factory=dict)
     report: Callable[[], Report] | None = None  # called only if a report is wanted
     rasters: Mapping[str, Raster] = field(default_factory=dict)
+    folders: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)  # each fills one
 
 
 def stacked(key_field: str, groups: Mapping[Any, Mapping[str, Layer]]) -> dict[str, Layer]:
@@ -93,6 +96,8 @@ def write_results(job: Job, results: Results) -> dict[str, Any]:
         outputs[name] = _write_layer(job, name, layer, features[name])
     for name, raster in results.rasters.items():
         outputs[name] = write_raster(job, name, raster)
+    for name, fill in results.folders.items():
+        outputs[name] = write_folder(job, name, fill)
     if page is not None:
         outputs["REPORT"] = job.algorithm.parameterAsFileOutput(
             job.parameters, "REPORT", job.context
@@ -139,10 +144,32 @@ def _geometry(shape: Array | bytes) -> Any:
     return QgsGeometry(QgsLineString(*shape.T.tolist()))
 
 
-def _write_layer(job: Job, name: str, layer: Layer, features: list[Any]) -> str:
+def _fields(layer: Layer) -> Any:
     fields = QgsFields()
-    for field_name, (kind, _) in layer.columns.items():
-        fields.append(QgsField(field_name, _FIELD_TYPES[kind]))
+    for name, (kind, _) in layer.columns.items():
+        fields.append(QgsField(name, _FIELD_TYPES[kind]))
+    return fields
+
+
+def save_to_geopackage(job: Job, layer: Layer, path: str, table: str) -> None:
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.layerName, options.fileEncoding = "GPKG", table, "UTF-8"
+    if Path(path).exists():
+        options.actionOnExistingFile = (
+            QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+        )
+    writer = QgsVectorFileWriter.create(
+        path, _fields(layer), layer.kind, layer.crs, job.context.transformContext(), options
+    )
+    if not writer.addFeatures(_features(job, layer)):
+        raise OSError(0, writer.errorMessage())
+    del writer  # closes the file
+    if layer.style:
+        _apply_style(job, f"{path}|layername={table}", layer.style)
+
+
+def _write_layer(job: Job, name: str, layer: Layer, features: list[Any]) -> str:
+    fields = _fields(layer)
     kind = QgsWkbTypes.Type.NoGeometry if layer.shapes is None else layer.kind
     crs = layer.crs or QgsCoordinateReferenceSystem()
     sink, target = job.algorithm.parameterAsSink(
@@ -150,7 +177,7 @@ def _write_layer(job: Job, name: str, layer: Layer, features: list[Any]) -> str:
     )
     is_sheet = target.lower().endswith(".csv")
     for feature in features:
-        attributes = [_inert(value) if is_sheet else value for value in feature.attributes()]
+        attributes = [inert(value) if is_sheet else value for value in feature.attributes()]
         feature.setFields(fields, False)
         feature.setAttributes(attributes)
     if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert) or not sink.flushBuffer():
@@ -161,7 +188,7 @@ def _write_layer(job: Job, name: str, layer: Layer, features: list[Any]) -> str:
     return target
 
 
-def _inert(value: Any) -> Any:
+def inert(value: Any) -> Any:
     """A spreadsheet would run text that begins with = as a formula."""
     return (
         f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@")) else value

@@ -1,7 +1,17 @@
 """Algorithms that lay out and check penstocks."""
 
+from .check import PenstockCheck
 from .compare import PenstockCompare
+from .field_pack import FieldPack
 from .front import PenstockFront
 from .layout import PenstockLayout
+from .route import PenstockRoute
 
-ALGORITHMS = (PenstockLayout, PenstockFront, PenstockCompare)
+ALGORITHMS = (
+    PenstockLayout,
+    PenstockFront,
+    PenstockCompare,
+    PenstockRoute,
+    PenstockCheck,
+    FieldPack,
+)

@@ -106,7 +106,11 @@ class PenstockFront(Algorithm):
         marginal = front.marginal_cost and 1e3 * front.marginal_cost
         return Results(
             {"OUTPUT": Layer(columns), **outputs.layers(profile, layout, crs)},
-            {"MARGINAL_COST": marginal, "CEILING": front.ceiling / 1e3, **outputs.figures(layout)},
+            {
+                "MARGINAL_COST": marginal,
+                "CEILING": front.ceiling / 1e3,
+                **outputs.figures(profile, layout),
+            },
             lambda: front_report(front, picked),
         )
 

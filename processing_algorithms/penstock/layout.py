@@ -6,10 +6,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.penstock.assessment import assess
 from ...hydrodesign_plugin.penstock.genetic.toolkit import Settings
+from ...hydrodesign_plugin.penstock.problem import Problem
 from ...hydrodesign_plugin.penstock.review import review
-from ...hydrodesign_plugin.penstock.solve import Method, Options, solve
+from ...hydrodesign_plugin.penstock.solve import Method, Options, on_ground, solve
 from ...hydrodesign_plugin.report.penstock import layout_report
 from ..common import parameters
 from ..common.algorithm import Algorithm
@@ -70,6 +74,13 @@ class PenstockLayout(Algorithm):
                 high=86_400,
             )
         )
+        yield from parameters.advanced(
+            parameters.text(
+                "NODE_CHAINAGES",
+                tr("Your own nodes (m)"),
+                tr("Chainages separated by commas. They are evaluated as given, with no search."),
+            )
+        )
         yield from search.declare_genetic(Settings())
         yield from outputs.declare_layers()
         yield parameters.report()
@@ -87,6 +98,8 @@ class PenstockLayout(Algorithm):
             options = replace(options, time_limit=job.number("TIME_LIMIT"))
         brief = plant.read_brief(job, *plant.read_demand(job))
         problem, crs = site.read_problem(job, brief, method.is_continuous)
+        if job.is_set("NODE_CHAINAGES"):
+            return _as_given(job, on_ground(problem, method.is_continuous, options), crs)
         solution = solve(problem, method, options, job.monitor.part(0.02, 0.95))
         profile, layout = solution.problem.profile, solution.layout
         job.feedback.pushInfo(solution.proof)
@@ -95,10 +108,38 @@ class PenstockLayout(Algorithm):
         return Results(
             outputs.layers(profile, layout, crs),
             {
-                **outputs.figures(layout),
+                **outputs.figures(profile, layout),
                 "PROVEN": solution.is_proven,
                 "OPTIMALITY": solution.proof,
                 "GAP": gap,
             },
             lambda: layout_report(solution),
         )
+
+
+def _as_given(job: Job, problem: Problem, crs: Any) -> Results:
+    nodes, length = np.unique(job.numbers("NODE_CHAINAGES")), problem.profile.length
+    if len(nodes) < 2 or nodes[0] < 0 or nodes[-1] > length + 1e-6:
+        raise job.error(
+            "NODE_CHAINAGES",
+            tr("must be two or more chainages from 0 to {length:,.2f} m.", length=length),
+        )
+    results = outputs.assessment_results(
+        job, problem, assess(problem, nodes), crs, PenstockLayout.TITLE
+    )
+    layers = {name: layer for name, layer in results.layers.items() if job.definition(name)}
+    figures = {
+        name: value
+        for name, value in results.figures.items()
+        if job.algorithm.outputDefinition(name)
+    }
+    return replace(
+        results,
+        layers=layers,
+        figures={
+            **figures,
+            "PROVEN": False,
+            "OPTIMALITY": tr("The nodes were given."),
+            "GAP": None,
+        },
+    )

@@ -9,12 +9,17 @@ from typing import Any
 import numpy as np
 
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.penstock.assessment import Assessment
 from ...hydrodesign_plugin.penstock.layout import Layout
+from ...hydrodesign_plugin.penstock.problem import Problem
 from ...hydrodesign_plugin.penstock.quantities import bill_of_quantities, pipe_name
-from ...hydrodesign_plugin.penstock.review import straight_lengths
+from ...hydrodesign_plugin.penstock.review import review, straight_lengths
+from ...hydrodesign_plugin.report.penstock import assessment_report
+from ...hydrodesign_plugin.terrain.lines import points_along
 from ...hydrodesign_plugin.terrain.profile import Profile
 from ..common import parameters, styles
-from ..common.writer import LINE_Z, POINT_Z, Layer
+from ..common.job import Job
+from ..common.writer import LINE_Z, POINT_Z, Layer, Results
 
 _FIGURES = {
     "COST": tr("Cost"),
@@ -26,6 +31,7 @@ _FIGURES = {
     "PIPE_DIAMETER": tr("Pipe diameter (m)"),
     "NOZZLE_DIAMETER": tr("Nozzle diameter (mm)"),
     "NODE_COUNT": tr("Number of nodes"),
+    "STRAIGHT_LENGTH": tr("Length straight from node to node (m)"),
 }
 
 
@@ -56,10 +62,74 @@ def declare_figures() -> Iterator[Any]:
     yield from (parameters.FigureOutput(name, label) for name, label in _FIGURES.items())
 
 
-def figures(layout: Layout) -> dict[str, Any]:
+def declare_assessment() -> Iterator[Any]:
+    yield from declare_layers()
+    yield parameters.sink(
+        "VIOLATIONS",
+        tr("Violations"),
+        tr("Each stretch that breaks a limit, and by how much."),
+        parameters.LINES,
+    )
+    yield parameters.report()
+    yield from declare_figures()
+    yield parameters.FigureOutput("VIOLATION_COUNT", tr("Number of violations"))
+    yield parameters.FlagOutput("PASSES", tr("Within every limit"))
+
+
+def assessment_results(
+    job: Job, problem: Problem, assessment: Assessment, crs: Any, title: str, proof: str = ""
+) -> Results:
+    profile, layout, found = problem.profile, assessment.layout, assessment.violations
+    for shortfall in assessment.shortfalls:
+        job.monitor.warn(shortfall)
+    if found:
+        job.monitor.warn(
+            tr(
+                "{count} stretch(es) break a limit, by up to {excess:.2f} m.",
+                count=len(found),
+                excess=max(one.excess for one in found),
+            )
+        )
+    review(profile, layout, job.monitor)
+    columns = {
+        "kind": (str, [one.kind for one in found]),
+        "from_m": (float, [one.start for one in found]),
+        "to_m": (float, [one.end for one in found]),
+        "excess_m": (float, [one.excess for one in found]),
+    }
+    stretches = [
+        np.unique(np.clip(np.r_[layout.chainage, one.start, one.end], one.start, one.end))
+        for one in found
+    ]
+    nodes = profile.position(layout.chainage)
+    shapes = (
+        None
+        if nodes is None
+        else [
+            points_along(np.column_stack([nodes, layout.elevation]), layout.chainage, along)
+            for along in stretches
+        ]
+    )
+    return Results(
+        {
+            "VIOLATIONS": Layer(columns, shapes, LINE_Z, crs, styles.violations),
+            **layers(profile, layout, crs),
+        },
+        {**figures(profile, layout), "VIOLATION_COUNT": len(found), "PASSES": assessment.passes},
+        lambda: assessment_report(title, proof, profile, assessment),
+    )
+
+
+def figures(profile: Profile, layout: Layout) -> dict[str, Any]:
+    straight = straight_lengths(profile, layout)
     hydraulics = (layout.power / 1e3, layout.flow * 1e3, layout.gross_head, layout.net_head)
     sizes = (layout.length, layout.diameter, layout.nozzle * 1e3, len(layout.chainage))
-    return dict(zip(_FIGURES, (layout.cost, *hydraulics, *sizes)))
+    return dict(
+        zip(
+            _FIGURES,
+            (layout.cost, *hydraulics, *sizes, None if straight is None else straight.sum()),
+        )
+    )
 
 
 def summary_columns(layouts: Sequence[Layout]) -> dict[str, Any]:

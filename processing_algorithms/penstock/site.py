@@ -51,18 +51,24 @@ def village_parameters() -> Iterator[Any]:
     )
 
 
-def declare() -> Iterator[Any]:
-    pinning = tr("Pins this end to the nearest place on the profile.")
-    by_chainage = tr("In place of a map point. Measured upstream from 0, as in the results.")
-    column = tr("Its heading, or its number from 1. Empty: recognised by name.")
-    units = [tr("From the heading, else metres"), tr("Metres"), tr("Feet"), tr("US survey feet")]
-    overriding = tr("Overrides the heading.")
+def pin_parameters() -> Iterator[Any]:
+    pinning = tr("Pins this end to the nearest place on the river.")
+    by_chainage = tr("In place of a map point. Measured up the river from 0.")
     yield parameters.point("INTAKE", tr("Intake"), pinning)
     yield parameters.point("POWERHOUSE", tr("Powerhouse"), pinning)
     yield from village_parameters()
     yield from parameters.advanced(
         parameters.number("INTAKE_CHAINAGE", tr("Intake chainage (m)"), by_chainage),
         parameters.number("POWERHOUSE_CHAINAGE", tr("Powerhouse chainage (m)"), by_chainage),
+    )
+
+
+def declare() -> Iterator[Any]:
+    column = tr("Its heading, or its number from 1. Empty: recognised by name.")
+    units = [tr("From the heading, else metres"), tr("Metres"), tr("Feet"), tr("US survey feet")]
+    overriding = tr("Overrides the heading.")
+    yield from pin_parameters()
+    yield from parameters.advanced(
         parameters.text("CHAINAGE_COLUMN", tr("Chainage column"), column),
         parameters.choice(
             "CHAINAGE_UNIT", tr("Unit of the chainage"), overriding, [*units, tr("Kilometres")]
@@ -84,10 +90,16 @@ def read_problem(job: Job, brief: Brief, is_continuous: bool) -> tuple[Problem, 
     """The problem, and the CRS of its profile."""
     profile, crs = _read_profile(job)
     brief, village = read_village(job, brief, crs)
+    return Problem(profile, brief, *read_pins(job, profile, crs, is_continuous), village), crs
+
+
+def read_pins(
+    job: Job, profile: Profile, crs: Any, is_continuous: bool
+) -> tuple[float | None, float | None]:
     powerhouse, intake = (
         _read_pin(job, name, profile, crs, is_continuous) for name in ("POWERHOUSE", "INTAKE")
     )
-    return Problem(profile, brief, powerhouse, intake, village), crs
+    return powerhouse, intake
 
 
 def _read_profile(job: Job) -> tuple[Profile, Any]:

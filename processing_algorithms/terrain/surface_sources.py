@@ -23,7 +23,7 @@ from ...hydrodesign_plugin.tables.las import LasFile, is_las
 from ...hydrodesign_plugin.terrain.cloud import CHUNK, Cloud
 from ...hydrodesign_plugin.terrain.grid import Window
 from ..common import rasters
-from ..common.crs import metric_of_points, transformed
+from ..common.crs import metric_of_points, transformed, utm_at
 from ..common.job import Job
 from ..common.vectors import open_source
 from .survey_files import read_survey
@@ -68,13 +68,8 @@ def _on_plane(
     chosen = job.crs("CRS")
     target = crs = crs if crs.isValid() else chosen
     if crs.isValid() and crs.isGeographic():
-        longitude, latitude = np.median(some[:, :2], axis=0)
-        zone = (32601 if latitude >= 0 else 32701) + int((longitude + 180) % 360 // 6)
-        target = (
-            chosen
-            if chosen.isValid() and not chosen.isGeographic()
-            else QgsCoordinateReferenceSystem(f"EPSG:{zone}")
-        )
+        is_chosen = chosen.isValid() and not chosen.isGeographic()
+        target = chosen if is_chosen else utm_at(*np.median(some[:, :2], axis=0))
         job.monitor.info(
             tr(
                 "{source} is in degrees, so the DEM is made in {crs}.",

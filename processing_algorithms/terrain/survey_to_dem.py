@@ -125,6 +125,14 @@ class SurveyToDem(Algorithm):
                 edge=surface.max_edge,
             )
         )
+        if surface.stranded_share > 0.2:
+            monitor.warn(
+                tr(
+                    "{share:.0%} of the surveyed cells are in no triangle. Raise the longest edge "
+                    "to join them.",
+                    share=surface.stranded_share,
+                )
+            )
         transform = tuple(term / source.scale for term in surface.grid.frame.transform)
         figures = {
             "POINT_COUNT": surface.points_used,

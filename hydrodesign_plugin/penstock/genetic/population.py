@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import copy
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Array
 from ...monitor import Monitor
+from ..assessment import without_limits
 from ..design import Alignments, design
 from ..evaluator import align, ground_excess, padded
 from ..problem import Brief, Objective, Problem
@@ -94,12 +95,8 @@ def _figures(brief: Brief, alignments: Alignments, widest: Array) -> Array:
     figures = np.array([found.score, found.cost, found.power, np.zeros(len(widest))])
     failed = np.flatnonzero(~np.isfinite(found.score))
     if failed.size:
-        free = replace(
-            brief, objective=Objective.MOST_POWER, max_cost=math.inf, max_length=math.inf
-        )
-        free = replace(free, max_flow=1e6) if brief.nozzle else free
         some = alignments.take(failed)
-        near = design(free, some, widest[failed])
+        near = design(without_limits(brief), some, widest[failed])
         demand = 0.0 if brief.objective == Objective.MOST_POWER else brief.min_power
         with np.errstate(divide="ignore", invalid="ignore"):
             shares = [

@@ -1,0 +1,64 @@
+"""HydroDesign's menu and toolbar button."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProcessingException
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction
+
+from ..i18n import tr
+from .panel import Panel
+from .sample import build_sample
+
+_MENU = "&HydroDesign"
+
+
+class Menu:
+    def __init__(self, iface: Any, icon: str) -> None:
+        self.iface = iface
+        self.panel: Panel | None = None
+        self.actions = []
+        for text, slot in (
+            (tr("Penstock panel"), self.show_panel),
+            (tr("Open the sample project"), self.open_sample),
+        ):
+            action = QAction(text, iface.mainWindow())
+            action.triggered.connect(lambda _=False, slot=slot: slot())
+            iface.addPluginToMenu(_MENU, action)
+            self.actions.append(action)
+        self.actions[0].setIcon(QIcon(icon))
+        iface.addToolBarIcon(self.actions[0])
+
+    def remove(self) -> None:
+        self.iface.removeToolBarIcon(self.actions[0])
+        for action in self.actions:
+            self.iface.removePluginMenu(_MENU, action)
+            action.deleteLater()
+        if self.panel:
+            self.panel.dispose()
+            self.iface.removeDockWidget(self.panel)
+            self.panel.deleteLater()
+
+    def show_panel(self) -> None:
+        if self.panel is None:
+            self.panel = Panel(self.iface.mapCanvas(), self.iface.mainWindow())
+            self.iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.panel)
+        self.panel.show()
+        self.panel.raise_()
+
+    def open_sample(self) -> None:
+        """Made once, in the user's profile, so that their changes to it are kept."""
+        project = Path(QgsApplication.qgisSettingsDirPath()) / "hydrodesign-sample" / "demo.qgz"
+        try:
+            if not project.exists():
+                build_sample(project.parent)
+        except (OSError, QgsProcessingException) as error:
+            self.iface.messageBar().pushCritical(
+                "HydroDesign", tr("The sample could not be made: {error}", error=error)
+            )
+            return
+        self.iface.addProject(str(project))  # QGIS offers to save the open project first

@@ -1,0 +1,193 @@
+"""The dock panel: pick a river, edit or optimise its penstock, and save the result."""
+
+from __future__ import annotations
+
+from collections import Counter
+from html import escape
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProject, QgsReferencedPointXY
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import (
+    QDockWidget,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..errors import HydroDesignError
+from ..i18n import tr
+from ..penstock.assessment import KINDS, Assessment, assess
+from ..penstock.problem import Problem
+from ..report.canvas import GREEN, RED
+from ..terrain.profile import Profile
+from .editor import NodeEditor
+from .form import Form
+from .overlay import Overlay
+from .runner import Runner
+
+
+class Panel(QDockWidget):
+    def __init__(self, canvas: Any, parent: Any = None) -> None:
+        super().__init__(tr("HydroDesign: penstock"), parent)
+        self.setObjectName("HydroDesignPanel")
+        self.form, self.plot, self.overlay, self.runner = (
+            Form(),
+            NodeEditor(),
+            Overlay(canvas, self),
+            Runner(self),
+        )
+        self.pick, self.optimise, self.save, self.stop = map(
+            QPushButton, (tr("Pick a river"), tr("Optimise"), tr("Save as layers"), tr("Cancel"))
+        )
+        self.progress, self.figures, self.notes = QProgressBar(), QLabel(), QLabel()
+        self._river: Any = None  # the profile layer
+        self._arrange()
+        self.pick.clicked.connect(self._start_picking)
+        self.optimise.clicked.connect(self._optimise)
+        self.save.clicked.connect(self._save)
+        self.stop.clicked.connect(self.runner.cancel)
+        self.overlay.picked.connect(self._trace)
+        self.overlay.hovered.connect(self.plot.set_cursor)
+        self.plot.hovered.connect(self.overlay.show_cursor)
+        self.plot.edited.connect(self._assess)
+        self.form.changed.connect(self._assess)
+        self.form.dem.layerChanged.connect(lambda _: self._enable())
+        self.runner.busy.connect(lambda _: self._enable())
+        self.runner.progressed.connect(self._show_progress)
+        self.runner.reported.connect(self.notes.setText)
+        self.visibilityChanged.connect(self.overlay.set_visible)
+        QgsProject.instance().cleared.connect(self._forget)
+        self._enable()
+
+    def _arrange(self) -> None:
+        buttons, right, whole = QHBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        for widget in (self.pick, self.optimise, self.save, self.progress, self.stop):
+            buttons.addWidget(widget)
+        hint = QLabel(tr("Drag a node; double-click to add one; right-click to remove it."))
+        buttons.addStretch()
+        buttons.addWidget(hint)
+        right.addLayout(buttons)
+        right.addWidget(self.plot, 1)
+        right.addWidget(self.figures)
+        right.addWidget(self.notes)
+        for label in (self.figures, self.notes):
+            label.setWordWrap(True)
+        self.notes.setTextFormat(Qt.TextFormat.PlainText)
+        # A fixed height, or the plot would jump under the mouse as the text changes.
+        self.figures.setFixedHeight(int(2.3 * self.fontMetrics().height()))
+        whole.addWidget(self.form)
+        whole.addLayout(right, 1)
+        self.setWidget(QWidget())
+        self.widget().setLayout(whole)
+
+    def dispose(self) -> None:
+        self.runner.cancel()
+        QgsProject.instance().cleared.disconnect(self._forget)
+        self.overlay.dispose()
+
+    def _enable(self) -> None:
+        is_idle = not self.runner.is_running
+        self.pick.setEnabled(is_idle and self.form.dem.currentLayer() is not None)
+        self.optimise.setEnabled(is_idle and self.plot.profile is not None)
+        self.save.setEnabled(is_idle and self.plot.assessment is not None)
+        for widget in (self.progress, self.stop):
+            widget.setVisible(not is_idle)
+
+    def _show_progress(self, percent: float) -> None:
+        self.progress.setValue(int(percent))
+
+    def _start_picking(self) -> None:
+        self.notes.setText(tr("Click two points on the river. A right click gives up."))
+        self.overlay.start_picking()
+
+    def _trace(self, start: Any, end: Any) -> None:
+        crs = self.overlay.canvas.mapSettings().destinationCrs()
+        ends = {"START": QgsReferencedPointXY(start, crs), "END": QgsReferencedPointXY(end, crs)}
+        source = {"DEM": self.form.dem.currentLayer(), "Z_UNIT": self.form.z_unit.currentIndex()}
+        self.runner.start("riverprofile", {**source, **ends}, ("OUTPUT",), self._show_river)
+
+    def _forget(self) -> None:
+        self.runner.cancel()
+        self._show_river(None)
+
+    def _show_river(self, layer: Any) -> None:
+        self._river, self.plot.profile = layer, None
+        if layer is not None:
+            rows = np.array(
+                [
+                    (f["chainage_m"], f["elevation_m"], *f.geometry().asPoint())
+                    for f in layer.getFeatures()
+                ]
+            )
+            self.plot.profile = Profile(rows[:, 0], rows[:, 1], rows[:, 2:])
+        self.plot.show_range(0, np.inf)
+        self.overlay.show_river(self.plot.profile, None if layer is None else layer.crs())
+        self.plot.set_nodes(np.zeros(0))
+
+    def _optimise(self) -> None:
+        self.runner.start(
+            "penstocklayout",
+            {"PROFILE": self._river, **self.form.parameters()},
+            ("NODES",),
+            self._show_layout,
+        )
+
+    def _show_layout(self, layer: Any) -> None:
+        nodes = np.array([feature["chainage_m"] for feature in layer.getFeatures()])
+        margin = 0.4 * (nodes[-1] - nodes[0])
+        self.plot.show_range(nodes[0] - margin, nodes[-1] + margin)
+        self.plot.set_nodes(nodes)
+
+    def _save(self) -> None:
+        nodes = ", ".join(f"{chainage:.12f}" for chainage in self.plot.nodes)
+        parameters = {"PROFILE": self._river, "NODE_CHAINAGES": nodes, **self.form.parameters()}
+        self.runner.start(
+            "penstocklayout", parameters, ("NODES", "PENSTOCK", "QUANTITIES"), self._add_layers
+        )
+
+    def _add_layers(self, *layers: Any) -> None:
+        river = self._river.clone()
+        river.setName(tr("Profile points"))
+        QgsProject.instance().addMapLayers([*layers, river])
+
+    def _assess(self) -> None:
+        profile, nodes = self.plot.profile, self.plot.nodes
+        self.plot.assessment = None
+        text = tr("Press Optimise, or double-click to place nodes.") if profile else ""
+        if profile and len(nodes) > 1:
+            try:
+                self.plot.assessment = assess(Problem(profile, self.form.brief()), nodes)
+                text = _summary(self.plot.assessment)
+            except HydroDesignError as error:
+                text = escape(str(error))
+        self.figures.setText(text)
+        self.overlay.show_nodes(nodes)
+        self.plot.update()
+        self._enable()
+
+
+def _summary(assessment: Assessment) -> str:
+    layout = assessment.layout
+    figures = tr(
+        "{power:,.2f} kW; cost {cost:,.0f}; head {head:,.1f} m; {length:,.0f} m of {bore:.0f} mm "
+        "pipe; {flow:,.1f} L/s",
+        power=layout.power / 1e3,
+        cost=layout.cost,
+        head=layout.gross_head,
+        length=layout.length,
+        bore=layout.diameter * 1e3,
+        flow=layout.flow * 1e3,
+    )
+    counts = Counter(violation.kind for violation in assessment.violations)
+    faults = [
+        *(f"{KINDS[kind]} ({count})." for kind, count in counts.items()),
+        *assessment.shortfalls,
+    ]
+    verdict = escape(" ".join(faults) or tr("Within every limit."))
+    colour = RED if faults else GREEN
+    return f'<b>{escape(figures)}</b><br><span style="color:{colour}">{verdict}</span>'

@@ -1,0 +1,22 @@
+"""A DEM as a backdrop."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsHillshadeRenderer, QgsUnitTypes
+
+
+def shade(layer: Any) -> None:
+    """Style a DEM in metres as smooth, pale relief."""
+    provider = layer.dataProvider()
+    shading = QgsHillshadeRenderer(provider, 1, 315, 45)
+    shading.setZFactor(
+        QgsUnitTypes.fromUnitToUnitFactor(
+            QgsUnitTypes.DistanceUnit.DistanceMeters, layer.crs().mapUnits()
+        )
+    )
+    shading.setOpacity(0.5)
+    layer.setRenderer(shading)
+    layer.setResamplingStage(layer.resamplingStage().Provider)
+    provider.setZoomedInResamplingMethod(provider.ResamplingMethod.Cubic)

@@ -1,0 +1,1 @@
+"""Penstocks in three dimensions, free to leave the river."""

@@ -1,0 +1,135 @@
+"""The land along a river where nodes may stand, and the spans that clear it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import map_coordinates
+from scipy.spatial import cKDTree
+from shapely.geometry import LineString
+
+from ...arrays import Array, subdivided
+from ...monitor import Monitor
+from ...terrain.grid import Grid
+from ...terrain.profile import Profile
+from ..problem import Brief
+
+_MOST_SAMPLES = 60_000_000  # of the ground, to sift one graph's spans
+_MOST_SPANS = 500_000
+_BATCH = 1_000_000
+
+
+@dataclass(frozen=True)
+class Corridor:
+    grid: Grid
+    river: Profile
+    width: float  # m, half on each side
+    excluded: Any = None  # a Shapely geometry in map coordinates
+
+    @cached_property
+    def origin(self) -> Array:
+        return self.on_river(np.array([self.river.length / 2]))[0]
+
+    def on_river(self, chainage: Array) -> Array:
+        place = self.river.position(chainage)
+        assert place is not None
+        return place
+
+    def local(self, places: Array) -> Array:
+        return self.river.metric.local_metres(places, self.origin)
+
+    def shifted(self, places: Array, metres: Array) -> Array:
+        return places + metres @ np.linalg.inv(self.local(self.origin + np.eye(2)))
+
+    @cached_property
+    def _bank(self) -> cKDTree:
+        return cKDTree(self.local(self.on_river(subdivided(self.river.chainage, self.width / 20))))
+
+    def holds(self, places: Array) -> Array:
+        near = self._bank.query(self.local(places))[0] <= self.width / 2
+        return near & self.grid.frame.covers(places) & np.isfinite(self.grid.sample(places))
+
+    def lattice(self, count: int) -> tuple[Array, float]:
+        """About `count` places spread evenly over the corridor, and their spacing."""
+        step = max(
+            float(np.sqrt(self.width * (self.river.length + self.width) / count)),
+            self.grid.frame.cell_sides[0] / 2,
+        )
+        reach = np.arange(-(self.width / 2 // step) - 1, self.width / 2 // step + 2)
+        centres = np.unique((self._bank.data / step).round(), axis=0)
+        nodes = np.unique((centres @ [1, 1j])[:, None, None] + reach[:, None] + 1j * reach)
+        places = self.shifted(self.origin, np.column_stack([nodes.real, nodes.imag]) * step)
+        return places[self.holds(places)], step
+
+    def allows(self, nodes: Array) -> bool:
+        return self.excluded is None or not self.excluded.intersects(LineString(nodes))
+
+    def clear_spans(self, places: Array, brief: Brief, monitor: Monitor) -> tuple[Array, Array]:
+        """Pairs of places whose span seems to clear the ground, looked at ever more closely.
+
+        Most spans fail at their middle, so few are ever sampled in full. On ground so smooth that
+        most pass, the sifting stops early; a route's own spans are always checked exactly.
+        """
+        cells = np.array(self.grid.frame.to_cell(places)) - 0.5
+        ends = np.vstack([cells, self.grid.sample(places)]).astype(np.float32)
+        first, last = (index.astype(np.int32) for index in np.triu_indices(len(places), 1))
+        parts, spent = 2, 0
+        done_first, done_last = [], []
+        while first.size and spent < _MOST_SAMPLES:
+            if parts > 8 and first.size > _MOST_SPANS:  # keep an even spread
+                first, last = (index[:: first.size // _MOST_SPANS + 1] for index in (first, last))
+            shares = (np.arange(1, parts, 2) / parts).astype(np.float32)
+            clear, step = np.empty(first.size, bool), _BATCH // len(shares) + 1
+            for start in range(0, first.size, step):
+                monitor.progress(spent / _MOST_SAMPLES)
+                a, b = (ends[:, index[start : start + step], None] for index in (first, last))
+                samples = (a + (b - a) * shares).reshape(3, -1)
+                ground = map_coordinates(self.grid.elevation, samples[:2], order=1, mode="nearest")
+                height = (samples[2] - ground).reshape(-1, len(shares))
+                clear[start : start + step] = (height.max(axis=1) <= brief.max_support) & (
+                    -height.min(axis=1) <= brief.max_excavation
+                )
+                spent += height.size
+            first, last = first[clear], last[clear]
+            is_done = (np.abs(cells[:, first] - cells[:, last]).max(axis=0) < parts / 3) & (
+                parts >= 8
+            )
+            done_first.append(first[is_done])
+            done_last.append(last[is_done])
+            first, last, parts = first[~is_done], last[~is_done], 2 * parts
+        first, last = np.concatenate([first, *done_first]), np.concatenate([last, *done_last])
+        free = ~self._cross_exclusions(places[first], places[last], monitor)
+        return first[free], last[free]
+
+    def _cross_exclusions(self, start: Array, end: Array, monitor: Monitor) -> Array:
+        """Which segments cut the outline of an excluded area. Shapely 1.8 has no bulk test."""
+        crosses = np.zeros(len(start), bool)
+        if self.excluded is None:
+            return crosses
+        start, end = ((points - self.origin) @ [1, 1j] for points in (start, end))
+        outline = self.excluded.boundary
+        for ring in getattr(outline, "geoms", [outline]):
+            monitor.progress(1)
+            corners = (np.array(ring.coords)[:, :2] - self.origin) @ [1, 1j]
+            # Only segments that pass through the ring's bounding circle can cut it.
+            centre, step = corners.mean(), end - start
+            share = np.clip(
+                ((centre - start) * step.conj()).real / np.maximum(np.abs(step) ** 2, 1e-30), 0, 1
+            )
+            near = np.flatnonzero(
+                ~crosses & (np.abs(start + share * step - centre) <= np.abs(corners - centre).max())
+            )
+            a, b = start[near], end[near]
+            for c, d in zip(corners, corners[1:]):
+                monitor.progress(1)
+                crosses[near] |= (_turn(a, b, c) * _turn(a, b, d) <= 0) & (
+                    _turn(c, d, a) * _turn(c, d, b) <= 0
+                )
+        return crosses
+
+
+def _turn(start: Any, end: Any, point: Any) -> Array:
+    return np.sign(((end - start).conjugate() * (point - start)).imag)

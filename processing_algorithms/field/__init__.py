@@ -1,0 +1,1 @@
+"""The field pack: a penstock in the forms that go to site."""
