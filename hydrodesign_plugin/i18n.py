@@ -13,6 +13,11 @@ def use_translations(translations: Mapping[str, str]) -> None:
     _translations.update(translations)
 
 
+def translated(text: str) -> str:
+    """For text that comes from a file, and is a template elsewhere in the code."""
+    return _translations.get(text, text)
+
+
 def tr(template: str, /, **values: object) -> str:
     """`template` in the user's language, with `values` filled in as by `str.format`."""
-    return _translations.get(template, template).format(**values)
+    return translated(template).format(**values)

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass
 
 from .i18n import tr
+from .monitor import Monitor
 
 
 @dataclass(frozen=True)
@@ -40,3 +41,44 @@ LENGTH_UNITS = {
     **spelled(Unit(tr("inches"), "in", 0.0254), "inch inches pulg pulgadas"),
     **spelled(Unit(tr("miles"), "mi", 1609.344), "mile miles millas"),
 }
+
+
+def choose_z_unit(
+    stated: Unit | None, declared: str, in_feet: bool, source: str, monitor: Monitor
+) -> Unit:
+    """The user's choice, else what the data declare, else metres. `in_feet` is of their CRS."""
+    known = LENGTH_UNITS.get(unit_key(declared))
+    unit = stated or known or METRE
+    origin = (
+        tr("as chosen")
+        if stated
+        else tr("as declared")
+        if known
+        else tr("assumed, as none is declared")
+    )
+    monitor.info(
+        tr(
+            "{source}: elevations in {unit} ({origin}).",
+            source=source,
+            unit=unit.name,
+            origin=origin,
+        )
+    )
+    if stated and known and abs(stated.to_si / known.to_si - 1) > 1e-3:
+        monitor.warn(
+            tr(
+                "{source} declares {declared}, not {unit}.",
+                source=source,
+                declared=known.name,
+                unit=unit.name,
+            )
+        )
+    if not stated and not known and (declared or in_feet):
+        monitor.warn(
+            tr(
+                "{source}: metres are assumed for the elevations, but its CRS is in feet or its "
+                "unit is not understood. Choose the unit of the elevations.",
+                source=source,
+            )
+        )
+    return unit

@@ -20,6 +20,7 @@ class HydroDesignPlugin:
         if self.provider is None:  # some versions of QGIS call this as well as initGui
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
+            self.provider.refreshAlgorithms()  # adds the models
 
     def initGui(self) -> None:
         from ..hydrodesign_plugin.desktop.menu import Menu  # qgis_process has no use for widgets

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import hydrology, penstock, plant, reservoir, terrain
 from .common.resources import icon_path, version
+from .models import MODELS, ShippedModel
 
 
 class Provider(QgsProcessingProvider):
@@ -31,3 +32,7 @@ class Provider(QgsProcessingProvider):
         for group in (terrain, penstock, hydrology, reservoir, plant):
             for algorithm in group.ALGORITHMS:
                 self.addAlgorithm(algorithm())
+        # A model can be read only once the algorithms that it calls are in the registry.
+        if QgsApplication.processingRegistry().providerById(self.ID):
+            for name in MODELS:
+                self.addAlgorithm(ShippedModel(name))

@@ -55,7 +55,7 @@ def exact_search(
 class _Search:
     def __init__(self, problem: Problem, graph: SpanGraph, best: Incumbent, monitor: Monitor):
         self.brief, self.graph, self.best, self.monitor = problem.brief, graph, best, monitor
-        self.sources, self.targets = problem.ends(len(graph))
+        self.sources, self.targets = problem.ends(graph.chainage)
         self.line_cost = problem.brief.line_price * problem.line_length(graph.chainage)
         self.unsettled: list[Pair] = []  # whose shortest pipe draws too much water
         self.done = 0.0

@@ -54,7 +54,7 @@ class EndPairs:
     def of(cls, problem: Problem, graph: SpanGraph, lengths: Array, monitor: Monitor) -> EndPairs:
         spans = AllPaths.of(np.where(np.isfinite(lengths), 1.0, np.inf), monitor).total
         allowed = np.zeros(spans.shape, bool)
-        allowed[np.ix_(*problem.ends(len(graph)))] = True
+        allowed[np.ix_(*problem.ends(graph.chainage))] = True
         head = graph.elevation - graph.elevation[:, None]
         first, last = np.nonzero(allowed & np.isfinite(spans) & (head > 0))
         line_cost = problem.brief.line_price * problem.line_length(graph.chainage)

@@ -46,6 +46,17 @@ class Planner:
         widest = float(np.diff(nodes).max())
         return cls(SpanGraph(problem, nodes, monitor), spacing if widest > spacing / 2 else widest)
 
+    @classmethod
+    def thinned(cls, problem: Problem, count: int, monitor: Monitor) -> Planner:
+        """With nodes on no more than `count` of the points, though the ground is checked at all."""
+        points = problem.points
+        return cls(
+            SpanGraph(
+                problem, np.union1d(points[:: len(points) // count + 1], points[-1]), monitor
+            ),
+            None,
+        )
+
     def best(self, problem: Problem, monitor: Monitor, start: Array | None = None) -> Incumbent:
         if not problem.brief.is_idealised:
             return self._priced(problem, monitor, start)

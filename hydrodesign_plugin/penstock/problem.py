@@ -8,6 +8,7 @@ from enum import IntEnum
 from typing import Any
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ..arrays import Array, Values
 from ..errors import InputError
@@ -58,6 +59,35 @@ class Brief:
     excavation_price: float = 0.0  # a cubic metre
     trench_width: float = 0.6
     line_price: float = 0.0  # a metre of power line
+
+    def checked(self) -> Brief:
+        """This brief with its diameters in order, or an error that names an impossible value."""
+        positive = [
+            "max_flow",
+            "max_cost",
+            "max_length",
+            "max_diameter",
+            "efficiency",
+            "gravity",
+            "pipe_cost",
+            "nozzle",
+            "friction",
+            "support_spacing",
+        ]
+        positive += ["min_power"] * (self.objective != Objective.MOST_POWER)
+        for name, value in vars(self).items():
+            if isinstance(value, (int, float)) and not (
+                value > 0 if name in positive else value >= 0
+            ):
+                raise InputError(f"'{name}' " + tr("must be more than 0."))
+        if self.efficiency > 1 or not all(0.005 <= diameter <= 10 for diameter in self.diameters):
+            raise InputError(
+                tr(
+                    "The efficiency is over 100%, or a diameter is not in metres. Check their "
+                    "units."
+                )
+            )
+        return replace(self, diameters=tuple(sorted(set(self.diameters))))
 
     @property
     def prices_earthworks(self) -> bool:
@@ -120,7 +150,8 @@ class Problem:
     brief: Brief
     powerhouse: float | None = None  # pinned chainages
     intake: float | None = None
-    village: Array | None = None  # map point that the power line runs to
+    village: Array | None = None  # map point that the power line runs to, or several
+    max_line_length: float = math.inf
 
     def __post_init__(self) -> None:
         for pin in (self.powerhouse, self.intake):
@@ -167,17 +198,23 @@ class Problem:
         """The same site with a changed brief."""
         return replace(self, brief=replace(self.brief, **changes))
 
-    def ends(self, count: int) -> tuple[Array, Array]:
-        """Which of `count` candidates spanning the reach may be the powerhouse, and the intake."""
-        every = np.arange(count)
+    def ends(self, chainage: Array) -> tuple[Array, Array]:
+        """Which of the candidates spanning the reach may be the powerhouse, and the intake."""
+        every = np.arange(len(chainage))
+        powerhouses = every[:-1] if self.powerhouse is None else every[:1]
         return (
-            every[:-1] if self.powerhouse is None else every[:1],
+            powerhouses[self.line_length(chainage[powerhouses]) <= self.max_line_length],
             every[1:] if self.intake is None else every[-1:],
         )
 
     def line_length(self, powerhouse: Array) -> Array:
-        """Straight-line metres from a powerhouse at each chainage to the village."""
+        """Straight-line metres from a powerhouse at each chainage to the nearest village."""
         place = None if self.village is None else self.profile.position(powerhouse)
         if place is None or self.village is None:
             return np.zeros(np.shape(powerhouse))
-        return self.profile.metric.distance(place, self.village)
+        villages, metric = np.atleast_2d(self.village), self.profile.metric
+        origin = place.reshape(-1, 2)[0] if place.size else villages[0]
+        nearest = cKDTree(metric.local_metres(villages, origin)).query(
+            metric.local_metres(place, origin)
+        )[1]
+        return metric.distance(place, villages[nearest])

@@ -31,10 +31,10 @@ class Drainage:
     receiver: Array  # the cell that each one drains to; itself where water leaves the data
     catchment: Array  # m², the cell's own area included
 
-    def downstream(self, cell: int) -> Array:
-        """The cells from `cell` to where its water leaves the data."""
+    def downstream(self, cell: int, steps: float = np.inf) -> Array:
+        """The cells from `cell` to where its water leaves the data, or for so many `steps`."""
         path = [cell]
-        while (following := int(self.receiver[path[-1]])) != path[-1]:
+        while len(path) <= steps and (following := int(self.receiver[path[-1]])) != path[-1]:
             path.append(following)
         return np.array(path)
 

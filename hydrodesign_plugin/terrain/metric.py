@@ -11,12 +11,14 @@ from scipy.ndimage import map_coordinates
 from ..arrays import Array, Values, cumulative
 from ..errors import InputError
 from ..i18n import tr
+from ..monitor import Monitor
 
 Extent = tuple[float, float, float, float]  # west, south, east, north
 
 _EQUATORIAL_RADIUS = 6378137.0  # WGS 84
 _ECCENTRICITY_SQUARED = 6.69437999014e-3
 _LATTICE = 33
+_FINEST_METRES = 0.02  # a smaller step, in a small extent, is surely degrees
 # UTM and national grids stay within 1 in 1,000 of the ground. Surveyors take their units at face
 # value, and so do we, so that a chainage agrees with the coordinates beside it.
 _FACE_VALUE_TOLERANCE = 1e-3
@@ -36,6 +38,25 @@ class GroundMetric:
     def uniform(cls, metres_per_unit: float = 1.0) -> GroundMetric:
         squared = metres_per_unit**2
         return cls((0, 0, 1, 1), np.array([squared, 0.0, squared]).reshape(3, 1, 1))
+
+    @classmethod
+    def without_crs(
+        cls, extent: Extent, step: float, source: str, monitor: Monitor
+    ) -> GroundMetric:
+        """Metres, for data whose cells or points are about `step` apart."""
+        west, south, east, north = extent
+        if step < _FINEST_METRES and west >= -181 and east <= 361 and south >= -91 and north <= 91:
+            raise InputError(
+                tr(
+                    "{source} has no CRS, and its coordinates look like degrees. Assign its CRS, "
+                    "probably EPSG:4326.",
+                    source=source,
+                )
+            )
+        monitor.warn(
+            tr("{source} has no CRS, so its coordinates are taken as metres.", source=source)
+        )
+        return cls.uniform()
 
     @classmethod
     def on_ellipsoid(

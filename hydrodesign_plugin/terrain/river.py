@@ -30,6 +30,10 @@ class River:
     line: Array  # x, y, corrected z: the profile points and the vertices between, upstream
 
 
+def joining_distance(frame: Frame) -> float:
+    return max(_JOIN_CELLS * frame.cell_sides[1], _MIN_JOIN)
+
+
 def river_along(
     dem: Dem,
     pieces: Sequence[Array],
@@ -39,8 +43,7 @@ def river_along(
 ) -> River:
     """The profile under a line, whichever way and in however many pieces it was drawn."""
     frame = dem.frame
-    reach = max(_JOIN_CELLS * frame.cell_sides[1], _MIN_JOIN)
-    line, widest = join_pieces(pieces, frame.metric, reach)
+    line, widest = join_pieces(pieces, frame.metric, joining_distance(frame))
     if widest > 0.01:
         monitor.warn(
             tr("The river's pieces were joined across gaps of up to {widest:.2f} m.", widest=widest)

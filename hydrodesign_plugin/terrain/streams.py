@@ -28,7 +28,7 @@ class Reach:
 
 def stream_network(drainage: Drainage, min_catchment: float, monitor: Monitor) -> list[Reach]:
     """Reaches that drain at least `min_catchment` m², each listed before the one it feeds."""
-    paths = _cell_paths(drainage, min_catchment, monitor.part(0, 0.3))
+    paths = stream_paths(drainage, min_catchment, monitor.part(0, 0.3))
     starting_at = {path[0]: index for index, path in enumerate(paths)}
     feeder_orders: list[list[int]] = [[] for _ in paths]
     reaches = []
@@ -56,7 +56,8 @@ def stream_network(drainage: Drainage, min_catchment: float, monitor: Monitor) -
     return reaches
 
 
-def _cell_paths(drainage: Drainage, min_catchment: float, monitor: Monitor) -> list[list[int]]:
+def stream_paths(drainage: Drainage, min_catchment: float, monitor: Monitor) -> list[list[int]]:
+    """The cells of each reach, from its source or confluence to the next, smallest stream first."""
     cells = np.flatnonzero(drainage.catchment >= min_catchment)
     cells = cells[drainage.receiver[cells] != cells]
     if not cells.size:

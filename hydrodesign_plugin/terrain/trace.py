@@ -96,7 +96,7 @@ def _snap(drainage: Drainage, click: Array, radius: float, name: str) -> int:
     best = int(cells[pull.argmax()])
     above = drainage.upstream(best, 2 * reach)
     above = above[drainage.catchment[above] >= drainage.catchment[best] / 10]
-    stem = np.concatenate([above, drainage.downstream(best)[: 2 * reach]])
+    stem = np.concatenate([above, drainage.downstream(best, 2 * reach)])
     return int(stem[_distances(drainage, stem, click).argmin()])
 
 

@@ -6,6 +6,8 @@ import numpy as np
 from scipy import ndimage
 
 from ..arrays import Array
+from ..i18n import tr
+from ..monitor import Monitor
 
 EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 
@@ -22,6 +24,15 @@ def undeclared_voids(values: Array, zero_is_ground: bool = False) -> Array:
         if block.any():
             voids |= _walled_in(values - fill, block)
     return voids
+
+
+def blank_voids(values: Array, zero_is_ground: bool, monitor: Monitor) -> None:
+    voids = undeclared_voids(values, zero_is_ground)
+    if voids.any():
+        values[voids] = np.nan
+        monitor.warn(
+            tr("The DEM has cells filled with 0, -9999 or the like. They are taken as nodata.")
+        )
 
 
 def _walled_in(height: Array, block: Array) -> Array:

@@ -13,13 +13,9 @@ from qgis.core import (
 )
 
 from ...hydrodesign_plugin.arrays import Array
-from ...hydrodesign_plugin.errors import InputError
-from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.terrain.grid import extent_of
 from ...hydrodesign_plugin.terrain.metric import Extent, GroundMetric
 from .job import Job
-
-_FINEST_METRES = 0.02  # a smaller step, in a small extent, is surely degrees
 
 
 def no_crs() -> Any:
@@ -61,19 +57,7 @@ def transformed(job: Job, points: Array, source: Any, target: Any) -> Array:
 def ground_metric(job: Job, crs: Any, extent: Extent, step: float, source: str) -> GroundMetric:
     """The metric of a layer whose cells or points are about `step` map units apart."""
     if not crs.isValid():
-        west, south, east, north = extent
-        if step < _FINEST_METRES and west >= -181 and east <= 361 and south >= -91 and north <= 91:
-            raise InputError(
-                tr(
-                    "{source} has no CRS, and its coordinates look like degrees. Assign its CRS, "
-                    "probably EPSG:4326.",
-                    source=source,
-                )
-            )
-        job.monitor.warn(
-            tr("{source} has no CRS, so its coordinates are taken as metres.", source=source)
-        )
-        return GroundMetric.uniform()
+        return GroundMetric.without_crs(extent, step, source, job.monitor)
     if crs.isGeographic():
         return GroundMetric.on_ellipsoid(extent, lambda x, y: (x, y), None)
     if not crs.ellipsoidAcronym():  # a site grid, with no place on the Earth

@@ -14,8 +14,8 @@ from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.errors import InputError
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.terrain.grid import Dem, Frame, Window
-from ...hydrodesign_plugin.terrain.voids import undeclared_voids
-from ...hydrodesign_plugin.units import FOOT, LENGTH_UNITS, METRE, US_FOOT, Unit, unit_key
+from ...hydrodesign_plugin.terrain.voids import blank_voids
+from ...hydrodesign_plugin.units import FOOT, METRE, US_FOOT, Unit, choose_z_unit
 from . import parameters
 from .crs import ground_metric, metres_per_unit
 from .job import Job
@@ -76,43 +76,8 @@ def stated_z_unit(job: Job) -> Unit | None:
 
 
 def z_unit(job: Job, declared: str, crs: Any, source: str) -> Unit:
-    """The user's choice, else the unit that the data declare, else metres."""
-    stated, known = stated_z_unit(job), LENGTH_UNITS.get(unit_key(declared))
-    unit = stated or known or METRE
-    origin = (
-        tr("as chosen")
-        if stated
-        else tr("as declared")
-        if known
-        else tr("assumed, as none is declared")
-    )
-    job.monitor.info(
-        tr(
-            "{source}: elevations in {unit} ({origin}).",
-            source=source,
-            unit=unit.name,
-            origin=origin,
-        )
-    )
-    if stated and known and abs(stated.to_si / known.to_si - 1) > 1e-3:
-        job.monitor.warn(
-            tr(
-                "{source} declares {declared}, not {unit}.",
-                source=source,
-                declared=known.name,
-                unit=unit.name,
-            )
-        )
     in_feet = crs.isValid() and not crs.isGeographic() and metres_per_unit(crs) < 0.9
-    if not stated and not known and (declared or in_feet):
-        job.monitor.warn(
-            tr(
-                "{source}: metres are assumed for the elevations, but its CRS is in feet or its "
-                "unit is not understood. Choose the unit of the elevations.",
-                source=source,
-            )
-        )
-    return unit
+    return choose_z_unit(stated_z_unit(job), declared, in_feet, source, job.monitor)
 
 
 def read_dem(job: Job) -> tuple[Dem, Any]:
@@ -155,12 +120,7 @@ def dem_of_layer(job: Job, name: str, layer: Any) -> tuple[Dem, Any]:
             )
         for low, high in user_nodata:
             values[(values >= low) & (values <= high)] = np.nan
-        voids = undeclared_voids(values, zero_is_ground)
-        if voids.any():
-            values[voids] = np.nan
-            job.monitor.warn(
-                tr("The DEM has cells filled with 0, -9999 or the like. They are taken as nodata.")
-            )
+        blank_voids(values, zero_is_ground, job.monitor)
         values *= to_metres
         return values
 

@@ -105,11 +105,13 @@ def survey(layer: Any) -> None:
 def pools(layer: Any) -> None:
     """A category for each pool, darker as it lies lower."""
     entries = []
-    for index, feature in enumerate(layer.getFeatures()):
+    by_label = {feature["label"]: feature for feature in layer.getFeatures()}
+    for index, (name, feature) in enumerate(by_label.items()):
         tint = QColor(SKY).darker(100 + 35 * min(index, 6))
         fill = {"color": f"{tint.red()},{tint.green()},{tint.blue()},150", "outline_color": BLUE}
-        name, level = feature["label"], feature[1 + feature.fields().indexOf("label")]
-        text = name if name.endswith(" m") else f"{name}, {level:,.1f} m"
+        level = feature[1 + feature.fields().indexOf("label")]  # a shapefile shortens its name
+        is_shared = layer.featureCount() > len(by_label)
+        text = name if is_shared or name.endswith(" m") else f"{name}, {level:,.1f} m"
         entries.append((name, QgsFillSymbol.createSimple(fill), text))
     categories(layer, "label", entries)
 
@@ -136,6 +138,23 @@ def nodes(layer: Any) -> None:
 def penstock(layer: Any) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(line(RED, 1.0, cased=True)))
     label(layer, """format_number("length_m", 0) || ' m'""", RED, 8, along_line=True)
+
+
+def schemes(layer: Any) -> None:
+    """The ten best stand out, numbered."""
+    entries = [
+        (True, line(RED, 1.4, cased=True), tr("The ten best")),
+        (False, line(ORANGE, 0.7), tr("Other schemes")),
+    ]
+    categories(
+        layer, '"rank" <= 10', [(int(value), symbol, text) for value, symbol, text in entries]
+    )
+    label(
+        layer, """if("rank" <= 10, "rank" || ': ' || format_number("power_kw", 0) || ' kW', '')"""
+    )
+    settings = layer.labeling().settings()
+    settings.placement = QgsPalLayerSettings.Placement.Horizontal  # a pipe is short at this scale
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
 
 
 def stakes(layer: Any) -> None:

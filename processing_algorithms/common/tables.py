@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ from qgis.PyQt.QtCore import Qt
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import Monitor
 from ...hydrodesign_plugin.tables.reader import read_tables
-from ...hydrodesign_plugin.tables.table import Cell, Table, check_size, make_row
+from ...hydrodesign_plugin.tables.table import Cell, Row, Table, check_size, make_row
 from . import parameters
 from .job import Job, is_null
 from .vectors import each_feature, open_source
@@ -105,6 +105,25 @@ def read_table(job: Job, name: str, monitor: Monitor, sheet: str = "") -> TableI
         job.record(name, Path(path).name)
         return TableInput(read_tables(path, monitor, sheet or named_sheet))
     return _from_features(job, open_source(job, name))
+
+
+def split_by(found: TableInput, field: str) -> dict[Any, TableInput]:
+    """A part for each whole number in a field of the first row; all under None if there is none."""
+    table = found.tables[0]
+    if not table.rows or field not in table.rows[0].cells:
+        return {None: found}
+    header, column = table.rows[0], table.rows[0].cells.index(field)
+    groups: dict[Any, list[Row]] = {}
+    for row in table.rows[1:]:
+        key = str(row.cell(column)).removesuffix(".0")
+        groups.setdefault(int(key) if re.fullmatch(r"-?\d{1,9}", key) else None, []).append(row)
+    parts = {}
+    for key, rows in groups.items():
+        geometries = found.geometries and [found.geometries[row.number - 1] for row in rows]
+        if geometries:  # they go by the row's number
+            rows = [replace(row, number=number) for number, row in enumerate(rows, start=1)]
+        parts[key] = TableInput([replace(table, rows=[header, *rows])], geometries, found.crs)
+    return parts if len(parts) > 1 else {next(iter(parts), None): found}
 
 
 def _from_features(job: Job, source: Any) -> TableInput:

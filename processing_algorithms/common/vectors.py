@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import contextlib
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,10 @@ from shapely.geometry import Polygon, box
 from shapely.ops import unary_union
 
 from ...hydrodesign_plugin.arrays import Array
+from ...hydrodesign_plugin.errors import InputError
 from ...hydrodesign_plugin.i18n import tr
-from ...hydrodesign_plugin.terrain.metric import Extent
+from ...hydrodesign_plugin.terrain.lines import join_pieces
+from ...hydrodesign_plugin.terrain.metric import Extent, GroundMetric
 from .crs import transformed
 from .job import Job
 
@@ -46,26 +49,55 @@ def parts_of(geometry: Any) -> list[Array]:
     ]
 
 
-def read_lines(job: Job, name: str, crs: Any) -> list[Array]:
-    """Every part of every feature, in `crs`."""
+def read_features(job: Job, name: str, crs: Any) -> dict[int, list[Array]]:
+    """The parts of each feature, by its id, in `crs`; NaN where they cannot be placed in it."""
     source = open_source(job, name)
-    found = [parts_of(feature.geometry()) for feature in each_feature(job, source)]
-    if unreadable := sum(not parts for parts in found):
+    _warn_of_no_crs(job, name, source.sourceCrs(), crs)
+    return {
+        feature.id(): [
+            transformed(job, part[:, :2], source.sourceCrs(), crs)
+            for part in parts_of(feature.geometry())
+        ]
+        for feature in each_feature(job, source)
+    }
+
+
+def read_lines(job: Job, name: str, crs: Any) -> list[Array]:
+    """Every part of every feature."""
+    return all_parts(job, name, read_features(job, name, crs))
+
+
+def all_parts(job: Job, name: str, features: Mapping[Any, list[Array]]) -> list[Array]:
+    if len(features) > 1 and (unreadable := sum(not parts for parts in features.values())):
         job.monitor.warn(
             tr(
-                "{count} feature(s) of {source} have no readable geometry, and were skipped.",
+                "'{label}': {count} feature(s) have no readable geometry, and were skipped.",
+                label=job.label(name),
                 count=unreadable,
-                source=source.sourceName(),
             )
         )
-    return [
-        into_crs(job, name, part[:, :2], source.sourceCrs(), crs)
-        for parts in found
-        for part in parts
-    ]
+    return [_placed(job, name, part) for parts in features.values() for part in parts]
+
+
+def separate_lines(
+    job: Job, features: dict[int, list[Array]], metric: GroundMetric, max_gap: float
+) -> dict[Any, dict[int, list[Array]]]:
+    """The features as one line under their lowest id, if they all join; else each on its own."""
+    if len(features) > 1 and not job.switch("SEPARATE"):
+        pieces = [part for parts in features.values() for part in parts]
+        with contextlib.suppress(InputError):
+            if all(np.isfinite(piece).all() for piece in pieces):
+                join_pieces(pieces, metric, max_gap)
+                return {min(key for key, parts in features.items() if parts): features}
+    return {key: {key: parts} for key, parts in features.items()} or {None: {}}
 
 
 def into_crs(job: Job, name: str, points: Array, source_crs: Any, crs: Any) -> Array:
+    _warn_of_no_crs(job, name, source_crs, crs)
+    return _placed(job, name, transformed(job, points, source_crs, crs))
+
+
+def _warn_of_no_crs(job: Job, name: str, source_crs: Any, crs: Any) -> None:
     if crs.isValid() and not source_crs.isValid():
         job.monitor.warn(
             tr(
@@ -73,7 +105,9 @@ def into_crs(job: Job, name: str, points: Array, source_crs: Any, crs: Any) -> A
                 label=job.label(name),
             )
         )
-    moved = transformed(job, points, source_crs, crs)
+
+
+def _placed(job: Job, name: str, moved: Array) -> Array:
     if not np.isfinite(moved).all():
         raise job.error(
             name,
@@ -106,5 +140,5 @@ def read_areas(job: Job, name: str, crs: Any, extent: Extent) -> Any:
                     areas.append(Polygon(shell, holes).buffer(0))
     areas = [area for area in areas if area.intersects(box(*extent))]
     if not areas:
-        job.monitor.warn(tr("No excluded area lies near the river. Check their CRS."))
+        job.monitor.warn(tr("No excluded area lies on this part of the DEM. Check their CRS."))
     return unary_union(areas) if areas else None

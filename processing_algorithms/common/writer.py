@@ -62,18 +62,21 @@ class Results:
     folders: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)  # each fills one
 
 
-def stacked(key_field: str, groups: Mapping[Any, Mapping[str, Layer]]) -> dict[str, Layer]:
+def stacked(
+    key_field: str, groups: Mapping[Any, Mapping[str, Layer]], key_type: type = str
+) -> dict[str, Layer]:
     """The layers of several cases joined by name, with a field that tells the cases apart."""
     joined = {}
     for name, first in next(iter(groups.values())).items():
         layers = {key: group[name] for key, group in groups.items()}
         keys = [key for key, layer in layers.items() for _ in next(iter(layer.columns.values()))[1]]
-        columns = {key_field: (type(next(iter(layers))), keys)}
+        columns = {}
         for column, (kind, _) in first.columns.items():
             columns[column] = (
                 kind,
                 [value for layer in layers.values() for value in layer.columns[column][1]],
             )
+        columns[key_field] = (key_type, keys)
         shapes = [
             shape for layer in layers.values() if layer.shapes is not None for shape in layer.shapes
         ]

@@ -6,6 +6,7 @@ from .field_pack import FieldPack
 from .front import PenstockFront
 from .layout import PenstockLayout
 from .route import PenstockRoute
+from .screen_sites import ScreenSites
 
 ALGORITHMS = (
     PenstockLayout,
@@ -14,4 +15,5 @@ ALGORITHMS = (
     PenstockRoute,
     PenstockCheck,
     FieldPack,
+    ScreenSites,
 )

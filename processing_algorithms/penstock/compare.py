@@ -10,6 +10,7 @@ from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.penstock.comparison import compare
 from ...hydrodesign_plugin.penstock.problem import Objective
 from ...hydrodesign_plugin.penstock.review import review
+from ...hydrodesign_plugin.report.columns import summary_columns
 from ...hydrodesign_plugin.report.penstock import comparison_report
 from ..common import parameters, styles
 from ..common.algorithm import Algorithm
@@ -62,7 +63,7 @@ class PenstockCompare(Algorithm):
         brief = plant.read_brief(
             job, Objective.LEAST_COST, job.optional_number("MIN_POWER", 1e3) or 0.0
         )
-        problem, crs = site.read_problem(job, brief, is_continuous)
+        problem, crs = site.read_problem(job, site.read_one_profile(job), brief, is_continuous)
         comparison = compare(
             problem, is_continuous, search.read_options(job), job.monitor.part(0.02, 0.9)
         )
@@ -75,7 +76,7 @@ class PenstockCompare(Algorithm):
         )
         layers["PENSTOCK"] = replace(layers["PENSTOCK"], style=styles.compared_penstocks)
         layers["OUTPUT"] = Layer(
-            {"case": (str, list(layouts)), **outputs.summary_columns(list(layouts.values()))}
+            {"case": (str, list(layouts)), **summary_columns(list(layouts.values()))}
         )
         figures = {
             "REFERENCE_POWER": comparison.reference.layout.power / 1e3,

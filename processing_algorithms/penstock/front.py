@@ -12,6 +12,7 @@ from ...hydrodesign_plugin.penstock.front import Front, FrontMethod, find_front
 from ...hydrodesign_plugin.penstock.genetic.nsga import DEFAULTS
 from ...hydrodesign_plugin.penstock.problem import Objective
 from ...hydrodesign_plugin.penstock.review import review
+from ...hydrodesign_plugin.report.columns import summary_columns
 from ...hydrodesign_plugin.report.penstock import front_report
 from ..common import parameters
 from ..common.algorithm import Algorithm
@@ -91,7 +92,9 @@ class PenstockFront(Algorithm):
         brief = plant.read_brief(
             job, Objective.LEAST_COST, job.optional_number("MIN_POWER", 1e3) or 0.0
         )
-        problem, crs = site.read_problem(job, brief, method.is_continuous)
+        problem, crs = site.read_problem(
+            job, site.read_one_profile(job), brief, method.is_continuous
+        )
         front = find_front(
             problem, method, options, int(job.number("LEVELS")), job.monitor.part(0.02, 0.95)
         )
@@ -100,7 +103,7 @@ class PenstockFront(Algorithm):
         review(profile, layout, job.monitor)
         columns = {
             "point": (int, range(1, len(front.layouts) + 1)),
-            **outputs.summary_columns(front.layouts),
+            **summary_columns(front.layouts),
             "marginal_per_kw": (float, [None, *(1e3 * np.diff(front.cost) / np.diff(front.power))]),
         }
         marginal = front.marginal_cost and 1e3 * front.marginal_cost

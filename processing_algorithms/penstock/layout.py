@@ -11,13 +11,14 @@ import numpy as np
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.penstock.assessment import assess
 from ...hydrodesign_plugin.penstock.genetic.toolkit import Settings
-from ...hydrodesign_plugin.penstock.problem import Problem
+from ...hydrodesign_plugin.penstock.problem import Brief, Problem
 from ...hydrodesign_plugin.penstock.review import review
 from ...hydrodesign_plugin.penstock.solve import Method, Options, on_ground, solve
 from ...hydrodesign_plugin.report.penstock import layout_report
-from ..common import parameters
+from ..common import cases, parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
+from ..common.tables import TableInput
 from ..common.writer import Results
 from . import outputs, plant, search, site
 
@@ -84,6 +85,7 @@ class PenstockLayout(Algorithm):
         yield from search.declare_genetic(Settings())
         yield from outputs.declare_layers()
         yield parameters.report()
+        yield from cases.declare()
         yield from outputs.declare_figures()
         yield parameters.FlagOutput("PROVEN", tr("Proven optimal"))
         yield parameters.TextOutput("OPTIMALITY", tr("What is proven"))
@@ -97,7 +99,16 @@ class PenstockLayout(Algorithm):
         if method == Method.MILP:
             options = replace(options, time_limit=job.number("TIME_LIMIT"))
         brief = plant.read_brief(job, *plant.read_demand(job))
-        problem, crs = site.read_problem(job, brief, method.is_continuous)
+        return cases.for_each(
+            job,
+            site.read_profiles(job),
+            lambda job, found: self._lay_out(job, found, brief, method, options),
+        )
+
+    def _lay_out(
+        self, job: Job, found: TableInput, brief: Brief, method: Method, options: Options
+    ) -> Results:
+        problem, crs = site.read_problem(job, found, brief, method.is_continuous)
         if job.is_set("NODE_CHAINAGES"):
             return _as_given(job, on_ground(problem, method.is_continuous, options), crs)
         solution = solve(problem, method, options, job.monitor.part(0.02, 0.95))

@@ -11,6 +11,7 @@ from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.penstock.problem import Problem
 from ...hydrodesign_plugin.penstock.routing.corridor import Corridor
 from ...hydrodesign_plugin.penstock.routing.plan import plan_route
+from ...hydrodesign_plugin.terrain.exclusions import Exclusions
 from ...hydrodesign_plugin.terrain.river import river_along
 from ..common import parameters, rasters
 from ..common.algorithm import Algorithm
@@ -81,7 +82,10 @@ class PenstockRoute(Algorithm):
             dem.frame.window_around(river.line[:, :2], int(width / 2 / dem.frame.cell_sides[0]) + 2)
         )
         corridor = Corridor(
-            grid, river.profile, width, read_areas(job, "EXCLUDED", crs, grid.frame.extent)
+            grid,
+            river.profile,
+            width,
+            Exclusions(read_areas(job, "EXCLUDED", crs, grid.frame.extent)),
         )
         plan = plan_route(
             Problem(river.profile, brief, *pins, village),

@@ -18,9 +18,10 @@ from ...hydrodesign_plugin.terrain.lines import join_pieces
 from ...hydrodesign_plugin.terrain.profile import Profile
 from ...hydrodesign_plugin.units import FOOT, LENGTH_UNITS, METRE, US_FOOT
 from ..common import parameters
+from ..common.cases import SOURCE_ID
 from ..common.crs import metric_of_points, no_crs
 from ..common.job import Job
-from ..common.tables import TableInput, decimal_mark, read_table, table_options
+from ..common.tables import TableInput, decimal_mark, read_table, split_by, table_options
 from ..common.vectors import parts_of
 
 _FARTHEST_PIN = 200.0  # m from the river, or 6 cells if that is more
@@ -37,17 +38,21 @@ def profile_parameter() -> Any:
     )
 
 
+def line_price() -> Any:
+    return parameters.number(
+        "LINE_PRICE",
+        tr("Price of the power line, a metre"),
+        tr("0 leaves the line out of the cost."),
+        0,
+    )
+
+
 def village_parameters() -> Iterator[Any]:
     yield from parameters.advanced(
         parameters.point(
             "VILLAGE", tr("Village"), tr("Where the power line from the powerhouse ends.")
         ),
-        parameters.number(
-            "LINE_PRICE",
-            tr("Price of the power line, a metre"),
-            tr("0 leaves the line out of the cost."),
-            0,
-        ),
+        line_price(),
     )
 
 
@@ -86,9 +91,25 @@ def read_village(job: Job, brief: Brief, crs: Any) -> tuple[Brief, Array | None]
     return replace(brief, line_price=price), village
 
 
-def read_problem(job: Job, brief: Brief, is_continuous: bool) -> tuple[Problem, Any]:
+def read_profiles(job: Job) -> dict[Any, TableInput]:
+    """The profile input; or each river of it, by id, if River profile made several."""
+    return split_by(
+        read_table(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET")), SOURCE_ID
+    )
+
+
+def read_one_profile(job: Job) -> TableInput:
+    first, *others = read_profiles(job).values()
+    if others:
+        raise job.error("PROFILE", tr("holds several rivers. Select the points of one."))
+    return first
+
+
+def read_problem(
+    job: Job, found: TableInput, brief: Brief, is_continuous: bool
+) -> tuple[Problem, Any]:
     """The problem, and the CRS of its profile."""
-    profile, crs = _read_profile(job)
+    profile, crs = _read_profile(job, found)
     brief, village = read_village(job, brief, crs)
     return Problem(profile, brief, *read_pins(job, profile, crs, is_continuous), village), crs
 
@@ -102,9 +123,8 @@ def read_pins(
     return powerhouse, intake
 
 
-def _read_profile(job: Job) -> tuple[Profile, Any]:
+def _read_profile(job: Job, found: TableInput) -> tuple[Profile, Any]:
     monitor = job.monitor.part(0, 0.02)
-    found = read_table(job, "PROFILE", monitor, job.text("SHEET"))
     choices = (None, METRE, FOOT, US_FOOT, LENGTH_UNITS["km"])
     units = {
         CHAINAGE.label: choices[job.choice("CHAINAGE_UNIT")],

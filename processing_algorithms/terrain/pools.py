@@ -10,11 +10,12 @@ import numpy as np
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import Monitor
 from ...hydrodesign_plugin.terrain.flooding import Flood, flood_site
+from ...hydrodesign_plugin.terrain.grid import Dem
 from ...hydrodesign_plugin.terrain.lines import join_pieces
 from ...hydrodesign_plugin.terrain.storage import describe_spill, pool_curve, pool_outline
 from ..common import parameters, rasters, styles
 from ..common.job import Job
-from ..common.vectors import read_lines
+from ..common.vectors import all_parts, read_features, separate_lines
 from ..common.writer import POLYGONS, Layer
 
 
@@ -46,14 +47,25 @@ def declare_site(optional: bool = False) -> Iterator[Any]:
     yield from rasters.dem_options()
 
 
-def read_flood(job: Job, top: float | None, monitor: Monitor) -> tuple[Flood, Any]:
-    dem, crs = rasters.read_dem(job)
-    dam = None
-    if job.is_set("DAM"):
-        dam, _ = join_pieces(
-            read_lines(job, "DAM", crs), dem.frame.metric, 2 * dem.frame.cell_sides[1]
-        )
-    return flood_site(dem, dam, job.point("POOL_POINT", crs), top, monitor), crs
+def read_dams(job: Job, dem: Dem, crs: Any) -> dict[Any, Any]:
+    """The features of each dam, by its id."""
+    if not job.is_set("DAM"):
+        return {None: None}
+    return separate_lines(job, read_features(job, "DAM", crs), dem.frame.metric, _join(dem))
+
+
+def _join(dem: Dem) -> float:
+    return 2 * dem.frame.cell_sides[1]
+
+
+def flood_of(job: Job, dem: Dem, crs: Any, dam: Any, top: float | None, monitor: Monitor) -> Flood:
+    """`dam` holds its features, or is None."""
+    line = (
+        None
+        if dam is None
+        else join_pieces(all_parts(job, "DAM", dam), dem.frame.metric, _join(dem))[0]
+    )
+    return flood_site(dem, line, job.point("POOL_POINT", crs), top, monitor)
 
 
 def pools_layer(flood: Flood, levels: Mapping[str, float], crs: Any, monitor: Monitor) -> Layer:
@@ -79,7 +91,9 @@ def pools_layer(flood: Flood, levels: Mapping[str, float], crs: Any, monitor: Mo
 def pools_at(job: Job, levels: Mapping[str, float]) -> Layer:
     """The site's pools at these labelled levels, none above where it would spill."""
     monitor = job.monitor.part(0.9, 0.95)
-    flood, crs = read_flood(job, max(levels.values()), monitor)
+    dem, crs = rasters.read_dem(job)
+    dam = read_features(job, "DAM", crs) if job.is_set("DAM") else None
+    flood = flood_of(job, dem, crs, dam, max(levels.values()), monitor)
     if flood.spill and flood.spill.level < max(levels.values()):
         monitor.warn(
             tr("Pools are drawn no higher than the DEM can hold.")

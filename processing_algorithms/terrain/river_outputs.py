@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.report.columns import profile_columns, profile_shapes
 from ...hydrodesign_plugin.report.river import river_report
 from ...hydrodesign_plugin.terrain.river import River
 from ..common import parameters, styles
@@ -31,22 +30,21 @@ def declare() -> Iterator[Any]:
 
 def results(river: River, crs: Any) -> Results:
     profile = river.profile
-    points = {
-        "chainage_m": (float, profile.chainage),
-        "elevation_m": (float, profile.elevation),
-        "raw_elevation_m": (float, river.raw_elevation),
-        "cell_size_m": (float, [profile.cell_size] * len(profile.chainage)),
-    }
     line = {
         "length_m": (float, [profile.length]),
         "drop_m": (float, [profile.drop]),
         "cell_size_m": (float, [profile.cell_size]),
     }
-    shapes = None if profile.plan is None else np.column_stack([profile.plan, profile.elevation])
     return Results(
         {
             "LINE": Layer(line, [river.line], LINE_Z, crs, styles.river_line),
-            "OUTPUT": Layer(points, shapes, POINT_Z, crs, styles.profile_points),
+            "OUTPUT": Layer(
+                profile_columns(profile, river.raw_elevation),
+                profile_shapes(profile),
+                POINT_Z,
+                crs,
+                styles.profile_points,
+            ),
         },
         {"LENGTH": profile.length, "DROP": profile.drop},
         lambda: river_report(river),

@@ -7,12 +7,12 @@ from typing import Any
 
 from ...hydrodesign_plugin.errors import InputError
 from ...hydrodesign_plugin.i18n import tr
-from ...hydrodesign_plugin.terrain.river import river_along, river_of_course
+from ...hydrodesign_plugin.terrain.river import joining_distance, river_along, river_of_course
 from ...hydrodesign_plugin.terrain.trace import trace_river
-from ..common import parameters, rasters
+from ..common import cases, parameters, rasters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.vectors import read_lines
+from ..common.vectors import all_parts, read_features, separate_lines
 from ..common.writer import Results
 from . import river_outputs
 
@@ -46,7 +46,7 @@ class RiverProfile(Algorithm):
         yield parameters.features(
             "RIVER",
             tr("Or a river line"),
-            tr("One river, in place of the two points. Select its features if the layer has more."),
+            tr("In place of the two points. Several rivers give a profile each."),
             parameters.LINES,
             optional=True,
         )
@@ -69,20 +69,37 @@ class RiverProfile(Algorithm):
             ),
         )
         yield from rasters.dem_options()
+        yield cases.separate_parameter()
         yield from river_outputs.declare()
+        yield from cases.declare()
 
     def compute(self, job: Job) -> Results:
         dem, crs = rasters.read_dem(job)
         start, end = job.point("START", crs), job.point("END", crs)
         spacing, max_gap = job.optional_number("SPACING") or None, job.optional_number("MAX_GAP")
-        monitor = job.monitor.part(0, 0.9)
-        if job.is_set("RIVER") and start is None and end is None:
-            river = river_along(dem, read_lines(job, "RIVER", crs), spacing, max_gap, monitor)
-        elif not job.is_set("RIVER") and start is not None and end is not None:
-            course = trace_river(dem, start, end, job.optional_number("SNAP_DISTANCE"), monitor)
-            river = river_of_course(dem.frame, course, spacing, max_gap, monitor)
-        else:
-            raise InputError(
-                tr("Give either a start and an end point, or a river line, and not both.")
+
+        def along(job: Job, features: Any) -> Results:
+            pieces = all_parts(job, "RIVER", features)
+            return river_outputs.results(
+                river_along(dem, pieces, spacing, max_gap, job.monitor.part(0, 0.9)), crs
             )
-        return river_outputs.results(river, crs)
+
+        def traced(job: Job, ends: Any) -> Results:
+            monitor = job.monitor.part(0, 0.9)
+            course = trace_river(
+                dem, ends[0], ends[1], job.optional_number("SNAP_DISTANCE"), monitor
+            )
+            return river_outputs.results(
+                river_of_course(dem.frame, course, spacing, max_gap, monitor), crs
+            )
+
+        if job.is_set("RIVER") and start is None and end is None:
+            features = read_features(job, "RIVER", crs)
+            return cases.for_each(
+                job,
+                separate_lines(job, features, dem.frame.metric, joining_distance(dem.frame)),
+                along,
+            )
+        if not job.is_set("RIVER") and start is not None and end is not None:
+            return cases.for_each(job, {None: (start, end)}, traced)
+        raise InputError(tr("Give either a start and an end point, or a river line, and not both."))

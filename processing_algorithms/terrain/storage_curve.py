@@ -10,6 +10,7 @@ import numpy as np
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.report.storage import storage_report
 from ...hydrodesign_plugin.terrain.flooding import Flood
+from ...hydrodesign_plugin.terrain.grid import Dem
 from ...hydrodesign_plugin.terrain.storage import (
     PoolCurve,
     choose_levels,
@@ -17,7 +18,7 @@ from ...hydrodesign_plugin.terrain.storage import (
     level_holding,
     pool_curve,
 )
-from ..common import parameters, styles
+from ..common import cases, parameters, rasters, styles
 from ..common.algorithm import Algorithm
 from ..common.job import Job
 from ..common.parameters import FigureOutput, number
@@ -95,6 +96,8 @@ class StorageCurve(Algorithm):
             parameters.POINTS,
         )
         yield parameters.report()
+        yield cases.separate_parameter()
+        yield from cases.declare()
         yield FigureOutput("TOP_LEVEL", tr("Top level (m)"))
         yield FigureOutput("TOP_VOLUME", tr("Volume at the top level (m³)"))
         yield FigureOutput("TOP_AREA", tr("Area at the top level (m²)"))
@@ -106,8 +109,14 @@ class StorageCurve(Algorithm):
         yield parameters.TextOutput("POLYNOMIAL", tr("Area in km² from volume in hm³: a₀ to a₄"))
 
     def compute(self, job: Job) -> Results:
+        dem, crs = rasters.read_dem(job)
+        return cases.for_each(
+            job, pools.read_dams(job, dem, crs), lambda job, dam: self._curve(job, dem, crs, dam)
+        )
+
+    def _curve(self, job: Job, dem: Dem, crs: Any, dam: Any) -> Results:
         highest, monitor = job.optional_number("MAX_LEVEL"), job.monitor.part(0.7, 0.9)
-        flood, crs = pools.read_flood(job, highest, job.monitor.part(0, 0.7))
+        flood = pools.flood_of(job, dem, crs, dam, highest, job.monitor.part(0, 0.7))
         levels = choose_levels(
             flood,
             job.optional_number("MIN_LEVEL"),

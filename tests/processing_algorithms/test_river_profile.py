@@ -305,7 +305,12 @@ def test_swellendam_with_its_other_crs_and_damaged_features(qgis):
     assert assert_follows_the_dem(result, dem, tolerance=1.5)[[0, -1]].tolist() == [71, 210]
     assert "does not overlap" in refusal("riverprofile", DEM=dem, RIVER=selection(layer, 5))
     assert "no readable line" in refusal("riverprofile", DEM=dem, RIVER=selection(layer, 13))
-    assert "Selected features only" in refusal("riverprofile", DEM=dem, RIVER=layer)
+    every = run("riverprofile", DEM=dem, RIVER=layer)
+    errors = dict(zip(every.column("source_id", "SUMMARY"), every.column("error", "SUMMARY")))
+    assert all("no readable line" in errors[key] for key in range(12, 19))
+    assert all("does not overlap" in errors[key] for key in (4, 5, 6))
+    lengths = dict(zip(every.column("source_id", "LINE"), every.column("length_m", "LINE")))
+    assert lengths[7] == result["LENGTH"] and len(lengths) + every["FAILED"] == 19
 
 
 @pytest.mark.parametrize("name", ["bigtujunga_srtm30_utm11", "zion_srtm_4326"])

@@ -142,3 +142,10 @@ def valley(rows=101, columns=41, fall=1.0, side=3.0):
     """A V-shaped valley that falls southwards down its middle column, by so much a cell."""
     row, column = np.mgrid[:rows, :columns]
     return 300.0 - fall * row + side * np.abs(column - columns // 2)
+
+
+def table(path, layer=0):
+    """A file's fields as arrays, read by GDAL."""
+    dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR)
+    rows = [feature.items() for feature in dataset.GetLayer(layer)]
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]}

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.ndimage import map_coordinates
 from scipy.spatial import cKDTree
-from shapely.geometry import LineString
 
 from ...arrays import Array, subdivided
 from ...monitor import Monitor
+from ...terrain.exclusions import Exclusions
 from ...terrain.grid import Grid
 from ...terrain.profile import Profile
 from ..problem import Brief
@@ -27,7 +26,7 @@ class Corridor:
     grid: Grid
     river: Profile
     width: float  # m, half on each side
-    excluded: Any = None  # a Shapely geometry in map coordinates
+    exclusions: Exclusions
 
     @cached_property
     def origin(self) -> Array:
@@ -64,9 +63,6 @@ class Corridor:
         places = self.shifted(self.origin, np.column_stack([nodes.real, nodes.imag]) * step)
         return places[self.holds(places)], step
 
-    def allows(self, nodes: Array) -> bool:
-        return self.excluded is None or not self.excluded.intersects(LineString(nodes))
-
     def clear_spans(self, places: Array, brief: Brief, monitor: Monitor) -> tuple[Array, Array]:
         """Pairs of places whose span seems to clear the ground, looked at ever more closely.
 
@@ -101,35 +97,5 @@ class Corridor:
             done_last.append(last[is_done])
             first, last, parts = first[~is_done], last[~is_done], 2 * parts
         first, last = np.concatenate([first, *done_first]), np.concatenate([last, *done_last])
-        free = ~self._cross_exclusions(places[first], places[last], monitor)
+        free = ~self.exclusions.cut(places[first], places[last], monitor)
         return first[free], last[free]
-
-    def _cross_exclusions(self, start: Array, end: Array, monitor: Monitor) -> Array:
-        """Which segments cut the outline of an excluded area. Shapely 1.8 has no bulk test."""
-        crosses = np.zeros(len(start), bool)
-        if self.excluded is None:
-            return crosses
-        start, end = ((points - self.origin) @ [1, 1j] for points in (start, end))
-        outline = self.excluded.boundary
-        for ring in getattr(outline, "geoms", [outline]):
-            monitor.progress(1)
-            corners = (np.array(ring.coords)[:, :2] - self.origin) @ [1, 1j]
-            # Only segments that pass through the ring's bounding circle can cut it.
-            centre, step = corners.mean(), end - start
-            share = np.clip(
-                ((centre - start) * step.conj()).real / np.maximum(np.abs(step) ** 2, 1e-30), 0, 1
-            )
-            near = np.flatnonzero(
-                ~crosses & (np.abs(start + share * step - centre) <= np.abs(corners - centre).max())
-            )
-            a, b = start[near], end[near]
-            for c, d in zip(corners, corners[1:]):
-                monitor.progress(1)
-                crosses[near] |= (_turn(a, b, c) * _turn(a, b, d) <= 0) & (
-                    _turn(c, d, a) * _turn(c, d, b) <= 0
-                )
-        return crosses
-
-
-def _turn(start: Any, end: Any, point: Any) -> Array:
-    return np.sign(((end - start).conjugate() * (point - start)).imag)

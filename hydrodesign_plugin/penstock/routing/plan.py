@@ -75,7 +75,7 @@ def _search(best: Best, stations: Array, bends: Array, monitor: Monitor) -> floa
         stations, [pin for pin in (problem.powerhouse, problem.intake) if pin is not None]
     )
     network = Network(best, stations, bends, monitor.part(0, 0.5))
-    sources, targets = problem.ends(len(stations))
+    sources, targets = problem.ends(stations)
     network.search(
         sources[:: math.ceil(len(sources) / _POWERHOUSES)], targets, monitor.part(0.5, 1)
     )

@@ -50,7 +50,7 @@ class Best:
             [
                 span.support > brief.max_support
                 or span.excavation > brief.max_excavation
-                or not self.corridor.allows(nodes[i : i + 2])
+                or self.corridor.exclusions.cross(nodes[i : i + 2])
                 for i, span in enumerate(layout.spans)
             ]
         )

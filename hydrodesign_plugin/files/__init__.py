@@ -1,0 +1,1 @@
+"""Rasters through rasterio and vectors through geopandas. Never imported inside QGIS."""

@@ -1,0 +1,14 @@
+"""The public names, gathered for the package to hand out."""
+
+from ..errors import HydroDesignError as HydroDesignError
+from ..penstock.problem import Brief as Brief
+from ..penstock.problem import Objective as Objective
+from ..penstock.solve import Method as Method
+from .basins import screen_basins as screen_basins
+from .basins import screen_sites as screen_sites
+from .study import Design as Design
+from .study import RiverProfile as RiverProfile
+from .study import design_penstock as design_penstock
+from .study import read_catalogue as read_catalogue
+from .study import read_profile as read_profile
+from .study import river_profile as river_profile

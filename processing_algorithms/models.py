@@ -1,0 +1,71 @@
+"""The shipped Processing models, listed in the toolbox beside the algorithms."""
+
+from __future__ import annotations
+
+from html import escape
+
+from qgis.core import QgsProcessingModelAlgorithm
+
+from ..hydrodesign_plugin.i18n import tr, translated
+from .common.resources import RESOURCES
+
+MODELS = {
+    "surveytopenstock": (
+        tr("Survey to penstock"),
+        tr(
+            "Imports a survey of a river's bed, makes its profile, and lays out the cheapest "
+            "penstock for the power needed."
+        ),
+    ),
+    "demtopenstock": (
+        tr("DEM to penstock"),
+        tr(
+            "Takes a river's profile from a DEM, between two clicks or along each line of a layer, "
+            "and lays out the cheapest penstock for the power needed."
+        ),
+    ),
+    "damtoplant": (
+        tr("Dam site to plant"),
+        tr(
+            "From a DEM, one dam line and an inflow record: the storage curve, the reservoir's "
+            "operation for firm energy, the design head, and the plant that gives the most energy."
+        ),
+    ),
+}
+
+
+class ShippedModel(QgsProcessingModelAlgorithm):
+    """A model's name is both its id and its title; ours keep the id and translate the title."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._id = name
+        self.fromFile(str(RESOURCES / "models" / f"{name}.model3"))
+        for parameter in self.parameterDefinitions():
+            parameter.setDescription(translated(parameter.description()))
+            parameter.setHelp(translated(parameter.help()))
+
+    def name(self) -> str:
+        return self._id
+
+    def displayName(self) -> str:
+        return MODELS[self._id][0]
+
+    def groupId(self) -> str:
+        return "models"
+
+    def group(self) -> str:
+        return tr("Models")
+
+    def shortDescription(self) -> str:
+        return MODELS[self._id][1]
+
+    def shortHelpString(self) -> str:
+        editing = tr(
+            "To change it, open a copy of {path} in the model designer.",
+            path=f"resources/models/{self._id}.model3",
+        )
+        return f"<p>{escape(self.shortDescription())}</p><p>{escape(editing)}</p>"
+
+    def createInstance(self) -> ShippedModel:
+        return ShippedModel(self._id)

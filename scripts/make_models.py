@@ -1,0 +1,126 @@
+"""Write the shipped models. Run it on QGIS 3.22: later versions rename a model's outputs."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from headless import ROOT, start_qgis
+
+
+class Step(NamedTuple):
+    algorithm: str
+    asks: str  # parameters that the user is asked for
+    takes: dict[str, str]  # parameter: `step.OUTPUT` of an earlier step, or a model parameter
+    gives: str  # outputs of the model
+
+
+def penstock(profile: str) -> Step:
+    asks = "MIN_POWER RIVER_FLOW FLOW_SHARE MAX_SUPPORT MAX_EXCAVATION DIAMETER PIPE_MATERIAL"
+    return Step(
+        "penstocklayout", asks, {"PROFILE": f"{profile}.OUTPUT"}, "NODES PENSTOCK QUANTITIES REPORT"
+    )
+
+
+MODELS = {
+    "surveytopenstock": [
+        Step("importsurvey", "INPUT CRS Z_UNIT ORDER", {}, "OUTPUT"),
+        Step("surveyprofile", "", {"INPUT": "importsurvey.OUTPUT"}, "OUTPUT"),
+        penstock("surveyprofile"),
+    ],
+    "demtopenstock": [
+        Step("riverprofile", "DEM START END RIVER Z_UNIT", {}, "OUTPUT LINE"),
+        penstock("riverprofile"),
+    ],
+    "damtoplant": [
+        Step(
+            "storagecurve",
+            "DEM DAM Z_UNIT",
+            {"MAX_LEVEL": "MAX_LEVEL", "DEAD_LEVEL": "MIN_LEVEL"},
+            "OUTPUT POOLS REPORT",
+        ),
+        Step(
+            "reservoiroperation",
+            "INFLOW FLOW_UNIT MAX_LEVEL MIN_LEVEL TAILWATER INSTALLED_POWER ECOLOGICAL_FLOW",
+            {"CURVE": "storagecurve.OUTPUT"},
+            "OUTPUT REPORT",
+        ),
+        Step("designhead", "TURBINE", {"HEADS": "reservoiroperation.OUTPUT"}, "OUTPUT REPORT"),
+        Step(
+            "plantoptimization",
+            "UNITS TARIFF",
+            {"SERIES": "reservoiroperation.OUTPUT", "TURBINE": "TURBINE"},
+            "CASH_FLOW REPORT",
+        ),
+    ],
+}
+
+
+def asked(definition: Any) -> Any:
+    from qgis.core import QgsProcessingParameterFile
+
+    if definition.name() != "INFLOW":
+        return definition.clone()
+    # As a file, a record that QGIS cannot open still reaches the plugin's own reader.
+    file = QgsProcessingParameterFile(definition.name(), definition.description())
+    file.setHelp(definition.help())
+    return file
+
+
+def build(name: str, steps: list[Step], registry: Any) -> Any:
+    from qgis.core import (
+        QgsProcessingModelAlgorithm,
+        QgsProcessingModelChildAlgorithm,
+        QgsProcessingModelOutput,
+        QgsProcessingModelParameter,
+    )
+    from qgis.core import QgsProcessingModelChildParameterSource as Source
+    from qgis.PyQt.QtCore import QPointF
+
+    model, order = QgsProcessingModelAlgorithm(name, "HydroDesign"), list[str]()
+    for index, step in enumerate(steps):
+        algorithm = registry.algorithmById(f"hydrodesign:{step.algorithm}")
+        child, top = (
+            QgsProcessingModelChildAlgorithm(algorithm.id()),
+            60 + 50 * len(order) + 130 * index,
+        )
+        child.setChildId(step.algorithm)
+        child.setDescription(algorithm.displayName())
+        child.setPosition(QPointF(470, top))
+        for row, parameter in enumerate(step.asks.split()):
+            component = QgsProcessingModelParameter(parameter)
+            component.setPosition(QPointF(130, top + 50 * row))
+            model.addModelParameter(asked(algorithm.parameterDefinition(parameter)), component)
+            order.append(parameter)
+        for parameter, origin in {
+            **{name: name for name in step.asks.split()},
+            **step.takes,
+        }.items():
+            source = (
+                Source.fromChildOutput(*origin.split("."))
+                if "." in origin
+                else Source.fromModelParameter(origin)
+            )
+            child.addParameterSources(parameter, [source])
+        outputs = {}
+        for row, output in enumerate(step.gives.split()):
+            label = (
+                algorithm.displayName()
+                if output == "REPORT"
+                else algorithm.parameterDefinition(output).description()
+            )
+            outputs[output] = QgsProcessingModelOutput(output, label)
+            outputs[output].setChildId(step.algorithm)
+            outputs[output].setChildOutputName(output)
+            outputs[output].setPosition(QPointF(780, top + 45 * row))
+        child.setModelOutputs(outputs)
+        model.addChildAlgorithm(child)
+    model.setParameterOrder(order)
+    return model
+
+
+if __name__ == "__main__":
+    application, _ = start_qgis()
+    for name, steps in MODELS.items():
+        build(name, steps, application.processingRegistry()).toFile(
+            str(ROOT / "resources" / "models" / f"{name}.model3")
+        )

@@ -1,0 +1,54 @@
+"""Run in the clean environment: screen basins alone and on two workers, killing one of them."""
+
+import json
+import os
+import signal
+import sys
+import threading
+import time
+from pathlib import Path
+
+from distributed import Client, LocalCluster
+
+from hydrodesign_plugin import Brief, screen_basins
+
+
+def main(folder):
+    asked = (sorted(folder.glob("*.tif")), Brief(min_power=5000, max_flow=1), 10)
+    serial, killed = screen_basins(*asked, folder / "serial"), []
+    with (
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        workers = client.run(os.getpid)
+        shared = screen_basins(*asked, folder / "shared", scheduler=cluster.scheduler_address)
+
+        def kill_a_busy_worker():
+            deadline = time.monotonic() + 60
+            while not killed and time.monotonic() < deadline:
+                for address in [address for address, tasks in client.processing().items() if tasks][
+                    :1
+                ]:
+                    os.kill(workers[address], signal.SIGKILL)
+                    killed.append(address)
+
+        killer = threading.Thread(target=kill_a_busy_worker)
+        killer.start()
+        wounded = screen_basins(*asked, folder / "wounded", scheduler=cluster.scheduler_address)
+        killer.join()
+    print(
+        json.dumps(
+            {
+                "killed": len(killed),
+                "serial": serial.to_json(),
+                "shared": shared.to_json(),
+                "wounded": wounded.to_json(),
+            }
+        )
+    )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

@@ -1,0 +1,96 @@
+"""The shipped models, through qgis_process on real data."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support import real
+from support.gis import table
+from support.process import install_zip, qgis_process, run
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    home = tmp_path_factory.mktemp("models")
+    install_zip(home)
+    qgis_process(home, "plugins", "enable", "hydrodesign")
+    return home
+
+
+def test_survey_to_penstock(home):
+    # The Honduras survey, laid on the map along a curve and shuffled.
+    s, z = np.loadtxt(real("profiles/tapia_honduras.csv"), delimiter=";").T
+    rows = [
+        f"{i},{1_650_000 + 2000 * np.sin(a / 2000)},{400_000 + 2000 * np.cos(a / 2000)},{900 + b},TH"
+        for i, (a, b) in enumerate(zip(s, z))
+    ]
+    (home / "survey.csv").write_text("\n".join(np.random.default_rng(0).permutation(rows)))
+    outputs = {"penstocklayout:NODES": home / "a.gpkg", "penstocklayout:REPORT": "TEMPORARY_OUTPUT"}
+    results = run(
+        home,
+        "hydrodesign:surveytopenstock",
+        INPUT=home / "survey.csv",
+        CRS="EPSG:32616",
+        MIN_POWER=8,
+        RIVER_FLOW=70,
+        **outputs,
+    )
+    direct = run(
+        home,
+        "hydrodesign:penstocklayout",
+        PROFILE=real("profiles/tapia_honduras.csv"),
+        MIN_POWER=8,
+        RIVER_FLOW=70,
+    )
+    assert np.ptp(table(results["penstocklayout:NODES"])["elevation_m"]) == pytest.approx(
+        direct["GROSS_HEAD"], abs=0.1
+    )
+
+
+def test_dem_to_penstock_on_a_layer_of_many_rivers(home):
+    inputs = {
+        "DEM": real("dem/swellendam_srtm_utm33s.tif"),
+        "RIVER": real("rivers/swellendam_rivers.shp"),
+    }
+    results = run(
+        home,
+        "hydrodesign:demtopenstock",
+        **inputs,
+        MIN_POWER=10,
+        RIVER_FLOW=100,
+        **{"penstocklayout:NODES": home / "b.gpkg"},
+    )
+    nodes = table(results["penstocklayout:NODES"])
+    rivers = nodes["source_id"][nodes["role"] == "intake"].tolist()
+    assert 7 in rivers and len(rivers) == len(set(rivers)) > 2
+
+
+def test_dam_site_to_plant(home):
+    (home / "dam.geojson").write_text(
+        '{"type": "Feature", "properties": {}, "crs": {"type": "name", "properties": {"name": "EPSG:32611"}},'
+        '"geometry": {"type": "LineString", "coordinates": [[390150, 3795750], [391300, 3794400]]}}'
+    )
+    site = {
+        "DEM": real("dem/bigtujunga_srtm30_utm11.tif"),
+        "DAM": home / "dam.geojson",
+        "MAX_LEVEL": 720,
+        "MIN_LEVEL": 700,
+        "TAILWATER": 655,
+    }
+    outputs = {
+        "designhead:OUTPUT": home / "head.gpkg",
+        "plantoptimization:REPORT": home / "plant.html",
+    }
+    results = run(
+        home,
+        "hydrodesign:damtoplant",
+        **site,
+        INFLOW=real("flows/ChoptankRiverFlow.txt"),
+        FLOW_UNIT=1,
+        INSTALLED_POWER=3,
+        **outputs,
+    )
+    heads = table(results["designhead:OUTPUT"])["design_head_m"]
+    assert ((heads > 45) & (heads < 66)).all()
+    assert "NPV" in Path(results["plantoptimization:REPORT"]).read_text(encoding="utf-8")
