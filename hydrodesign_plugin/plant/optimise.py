@@ -14,7 +14,7 @@ from ..i18n import tr
 from ..monitor import Monitor
 from .appraisal import Appraisal, Study, appraise
 from .energy import Plant
-from .search import GLANCE, Effort, climb, full_effort
+from .search import Effort, climb, full_effort, glance_effort
 from .site import Site
 from .surface import Objective, Surface
 
@@ -113,13 +113,13 @@ def optimise(
         return sorted(found, key=lambda one: (not one.is_suitable, -score(one, objective)))
 
     plants = _built_for_head(site, plants) or plants
+    steps = len(site.series.merged().days)
     others: list[Appraisal] = []
     if len(plants) > _FINALISTS:
-        glanced = solved(plants, GLANCE, monitor.part(0, 0.5))
+        glanced = solved(plants, glance_effort(steps), monitor.part(0, 0.5))
         plants, others = [one.plant for one in glanced[:_FINALISTS]], glanced[_FINALISTS:]
         monitor = monitor.part(0.5, 1)
-    effort = full_effort(len(site.series.merged().days))
-    candidates = ranked(solved(plants, effort, monitor) + others)
+    candidates = ranked(solved(plants, full_effort(steps), monitor) + others)
     if not candidates:
         raise InputError(
             tr(
@@ -136,7 +136,7 @@ def surroundings(optimum: Optimum, monitor: Monitor) -> tuple[Array, Array, Arra
     """Heads, flows and the objective on their grid, round the optimum and the customary design."""
     best, customary = optimum.best.plant, optimum.customary.plant
     surface = Surface(optimum.best.study, best, optimum.objective)
-    count = 90 if len(surface.site.series.days) < 2000 else 45
+    count = int(np.clip(np.sqrt(5e6 / len(surface.site.series.days)), 40, 100))
     low, high = sorted([float(best.head), float(customary.head)])
     band = best.turbine.band
     heads = np.linspace(0.95 * low / band.high, 1.05 * high / band.low, count)

@@ -17,6 +17,7 @@ from .optimise import Optimum
 from .site import Series
 from .surface import Objective
 
+_MOSTLY = 0.75  # of the time
 _LARGE_LOSS = 0.15  # of the gross head
 
 
@@ -131,7 +132,7 @@ def _review_operation(appraisal: Appraisal, monitor: Monitor) -> None:
     least_flow = plant.turbine.least_load * plant.unit_flow
     is_dry = run.adjusted_flow < least_flow
     is_stopped = run.units == 0
-    (monitor.info if appraisal.energy else monitor.warn)(
+    (monitor.warn if series.mean(is_stopped) > _MOSTLY else monitor.info)(
         tr(
             "The plant stands still for {stopped:.1%} of the record: {dry:.1%} with less than "
             "{flow:,.4g} m³/s, and {outside:.1%} with the net head outside {low:,.4g} to "

@@ -31,7 +31,10 @@ class Summit:
     flow: float
 
 
-GLANCE = Effort(17, 21, (8, 8, 6, 4, 4, 3, 2, 2))
+def glance_effort(steps: int) -> Effort:
+    """Enough to tell which of many plants deserve the full search."""
+    beam = int(np.clip(20_000 / steps, 8, 60))
+    return Effort(17, 21, (beam,) * 4 + (beam // 2,) * 2 + (4,) * 4)
 
 
 def full_effort(steps: int) -> Effort:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..i18n import tr
+from ..monitor import Monitor
 from ..plant.appraisal import Appraisal
 from ..plant.risk import acid_test
 from . import plant_plots
@@ -14,7 +15,13 @@ from .finance import comparison, finance_blocks, shown_payback, shown_rate
 from .page import Block, Heading, Listing, Report
 
 
-def plant_report(appraisal: Appraisal, offers: Sequence[tuple[str, Appraisal]]) -> Report:
+def plant_report(
+    appraisal: Appraisal, offers: Sequence[tuple[str, Appraisal]], monitor: Monitor
+) -> Report:
+    blocks = []
+    for block in _blocks(appraisal, offers):
+        monitor.progress(0)  # a chance to cancel between plots
+        blocks.append(block)
     cost = appraisal.cash.levelised_cost
     return Report(
         tr("Plant evaluation"),
@@ -27,7 +34,7 @@ def plant_report(appraisal: Appraisal, offers: Sequence[tuple[str, Appraisal]]) 
             (tr("Payback"), shown_payback(appraisal.payback)),
             (tr("Levelised cost of a MWh"), "–" if math.isnan(cost) else f"{cost:,.1f}"),
         ],
-        list(_blocks(appraisal, offers)),
+        blocks,
     )
 
 

@@ -60,7 +60,7 @@ def optimum_report(
     if len(optimum.candidates) > 1:
         ranks = [(str(rank), one) for rank, one in enumerate(optimum.candidates, start=1)]
         blocks += [Heading(tr("The best of each type and number")), comparison(tr("Rank"), ranks)]
-    report = plant_report(best, offers)
+    report = plant_report(best, offers, monitor)
     return replace(
         report,
         title=tr("Plant with the greatest NPV")

@@ -1,6 +1,9 @@
-"""A supplier's efficiency table: by flow, or by flow and head."""
+"""A supplier's efficiency table: by flow, or by flow and head as a list or a matrix."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +12,8 @@ from ..hydraulics.efficiency import EfficiencyTable
 from ..i18n import tr
 from ..monitor import Monitor
 from .entries import ratio, read_entries
-from .table import Table
+from .numbers import read_number
+from .table import Cell, Row, Table
 
 _ABSOLUTE = "m m3 m3s l ls lps cfs ft"
 _LOAD = ratio(
@@ -30,6 +34,7 @@ EFFICIENCY = ratio(tr("efficiency"), "efficiency eficiencia rendimiento eta η e
 def efficiencies_from_table(
     table: Table, decimal_mark: str | None, monitor: Monitor
 ) -> EfficiencyTable:
+    table = _unfolded(table, monitor)
     by_head: dict[float, dict[float, float]] = {}
     for entry in read_entries(table, [_LOAD, EFFICIENCY], [_HEAD_RATIO], decimal_mark, monitor):
         has_heads = _HEAD_RATIO.label in entry.columns
@@ -57,3 +62,33 @@ def efficiencies_from_table(
         )
     curves = (np.array(sorted(by_head[head].items())).T for head in heads)
     return EfficiencyTable(tuple(heads), tuple((loads, values) for loads, values in curves))
+
+
+def _unfolded(table: Table, monitor: Monitor) -> Table:
+    """A matrix of flow by head as a row for each cell. Any other table is left as it is."""
+    wide = [row for row in table.rows if len(_numbers(row.cells[1:])) > 1]
+    if len(wide) < 3 or read_number(wide[0].cell(0)):
+        return table
+    top, *rows = (row for row in table.rows if row.number >= wide[0].number)
+    across, down = _numbers(top.cells[1:]), _numbers([row.cell(0) for row in rows])
+    if len(down) < len(wide) - 1:  # the first column is of labels
+        return table
+    # Turbines run at a far smaller share of their flow than of their head.
+    are_flows_down = min(down) * max(across) <= min(across) * max(down)
+    monitor.info(
+        tr("{source}: a matrix, read with a row for each flow.", source=table.source)
+        if are_flows_down
+        else tr("{source}: a matrix, read with a row for each head.", source=table.source)
+    )
+    names = ("flow_ratio", "head_ratio") if are_flows_down else ("head_ratio", "flow_ratio")
+    cells = [
+        Row(row.number, (row.cell(0), top.cell(index), row.cell(index)))
+        for row in rows
+        for index in range(1, len(top.cells))
+        if read_number(row.cell(0))
+    ]
+    return replace(table, rows=[Row(0, (*names, "efficiency")), *cells], has_field_names=True)
+
+
+def _numbers(cells: Sequence[Cell]) -> list[float]:
+    return [reading.value(None) for reading in map(read_number, cells) if reading]

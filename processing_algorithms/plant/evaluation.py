@@ -70,5 +70,5 @@ class PlantEvaluation(Algorithm):
         return Results(
             outputs.layers(job, appraisal, offers),
             outputs.figures(appraisal),
-            lambda: plant_report(appraisal, offers),
+            lambda: plant_report(appraisal, offers, job.monitor),
         )

@@ -135,8 +135,17 @@ def test_efficiencies(text):
     assert (table.least_load, table.band, table(0.75, 1.0)) == (0.5, None, pytest.approx(0.85))
 
 
-def test_efficiencies_at_several_heads_set_the_band():
-    table = read("efficiency", "Q/Qd,H/Hd,eta|50,80,60|100,80,80|50,120,70|100,120,90")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Q/Qd,H/Hd,eta|50,80,60|100,80,80|50,120,70|100,120,90",
+        "Turbina Kaplan|Q/Qd;80%;120%|30%;-;-|50%;60,0%;70,0%|100%;80,0%;90,0%",
+        ",0.5,1|0.8,0.6,0.8|1.2,0.7,0.9",
+    ],
+)
+def test_efficiencies_at_several_heads_set_the_band(text):
+    table = read("efficiency", text)
+    assert table(0.5, 1.2) == pytest.approx(0.7)
     assert table.band == Band(0.8, 1.2) and table(1.0, 1.0) == pytest.approx(0.85)
 
 
