@@ -110,9 +110,17 @@ def _review_record(series: Series, monitor: Monitor) -> None:
 
 
 def _review_turbine(appraisal: Appraisal, monitor: Monitor) -> None:
+    plant = appraisal.plant
+    if appraisal.capacity < 100 and plant.drivetrain.generator > 0.93:
+        monitor.warn(
+            tr(
+                "A generator efficiency of {efficiency:.1%} is high for so small a plant, and all "
+                "of its energy is counted as used. Check both.",
+                efficiency=plant.drivetrain.generator,
+            )
+        )
     if appraisal.is_suitable:
         return
-    plant = appraisal.plant
     head, flow = float(plant.head), float(plant.unit_flow)
     others = ", ".join(kind.label for kind in Kind if is_suitable(kind, head, flow))
     problem = tr(

@@ -32,7 +32,7 @@ def plant_report(
             (tr("NPV"), f"{appraisal.npv:,.0f}"),
             (tr("IRR"), shown_rate(appraisal.irr)),
             (tr("Payback"), shown_payback(appraisal.payback)),
-            (tr("Levelised cost of a MWh"), "–" if math.isnan(cost) else f"{cost:,.1f}"),
+            (tr("Cost of a MWh"), "–" if math.isnan(cost) else f"{cost:,.1f}"),
         ],
         blocks,
     )

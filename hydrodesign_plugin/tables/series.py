@@ -18,12 +18,9 @@ from .heads import GROSS_HEAD, NET_HEAD, check_heads
 from .records import RecordOptions, record_from_table
 from .table import ColumnsNotFoundError, Table
 
-# Of a reservoir's flows, the one that reaches the turbines.
 PLANT_FLOW = replace(
     FLOW,
     names=(
-        "turbine_flow turbined_flow turbined caudal_turbinado gasto_turbinado volumen_turbinado "
-        "turbinado q_turbinado",
         "release releases outflow entrega entregas extraccion extracciones",
         f"flujo {FLOW.names[1]}",
         FLOW.names[0],
@@ -31,6 +28,8 @@ PLANT_FLOW = replace(
     ),
     never=f"{FLOW.never} spill derrame vertido head carga salto",
 )
+# Of a reservoir's flows this is the one, however well another is headed. A DBF cuts its name short.
+_TURBINED = replace(PLANT_FLOW, names=("turbine_flow turbine_fl turbined turbinado turbinados",))
 
 
 def series_from_table(
@@ -38,7 +37,9 @@ def series_from_table(
 ) -> tuple[Series, bool]:
     """The series, and whether its heads are already net. `gross_head` stands in for a column."""
     overrides = options.overrides
-    layout = find_layout(table, (PLANT_FLOW, GROSS_HEAD, NET_HEAD), overrides, options.day_first)
+    known = (PLANT_FLOW, _TURBINED, GROSS_HEAD, NET_HEAD)
+    layout = find_layout(table, known, overrides, options.day_first)
+    flow = _TURBINED if layout.has(_TURBINED, overrides) else PLANT_FLOW
     head = next((one for one in (GROSS_HEAD, NET_HEAD) if layout.has(one, overrides)), None)
     if gross_head and head:
         monitor.warn(
@@ -59,7 +60,7 @@ def series_from_table(
                 source=table.source,
             )
         )
-    quantities = [PLANT_FLOW] if gross_head else [PLANT_FLOW, head or GROSS_HEAD]
+    quantities = [flow] if gross_head else [flow, head or GROSS_HEAD]
     read = _on_calendar if layout.is_calendar or layout.duration is None else _by_duration
     series = read(table, layout, quantities, options, monitor)
     if gross_head:

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from demo_plant import run_plant
+from demo_reservoir import BRITO
 from qgis.core import QgsProcessingException
 
 from support import real
@@ -79,7 +81,7 @@ def test_guisa_losses_and_flow_adjustment():
     *_, flow, hours, net_head = np.loadtxt(MONTHS, delimiter=",", skiprows=2).T
     assert found.column("net_head_m") == pytest.approx(net_head, abs=0.02)
     # The paper prints the monthly flows to 0.01 m³/s, and adjustment triples that rounding.
-    assert found.column("adjusted_flow_m3s") == pytest.approx(flow, abs=0.0201)
+    assert found.column("adjusted_flow_m3s") == pytest.approx(flow, abs=0.015)
     assert found.column("hours_per_day") == pytest.approx(hours, abs=0.06)
     volume = found.column("adjusted_flow_m3s") * found.column("hours_per_day")
     assert volume == pytest.approx(24 * found.column("flow_m3s"))
@@ -171,6 +173,7 @@ def test_a_plant_that_never_runs_says_why(tmp_path):
         "Pelton turbine is unsuitable",
         "stands still for 100.0%",
         "holds from 250",
+        "high for so small",
     ):
         assert said in found.warnings and said in (tmp_path / "r.html").read_text(encoding="utf-8")
 
@@ -235,3 +238,35 @@ def test_choptank_is_never_below_a_300_by_300_scan():
     flow, days = np.unique(np.loadtxt(path, skiprows=1, usecols=1), return_counts=True)
     asked = {"SERIES": path, "FLOW_UNIT": 1, "GROSS_HEAD": 40}
     assert_never_below_a_scan(asked, days, flow, np.full(len(flow), 40.0), (32, 58), (0.5, 15))
+
+
+@pytest.fixture(scope="module")
+def brito():
+    return run("reservoiroperation", **BRITO, INSTALLED_POWER=180)
+
+
+def test_brito_is_never_below_a_300_by_300_scan(brito):
+    record = (brito.column(name) for name in ("days", "turbine_flow_m3s", "gross_head_m"))
+    assert_never_below_a_scan({"SERIES": brito["OUTPUT"]}, *record, (24, 45), (50, 1000))
+
+
+def test_a_reservoirs_operation_needs_no_editing(brito):
+    days, head = brito.column("days"), brito.column("net_head_m")
+    found = run("designhead", HEADS=brito["OUTPUT"], TURBINE=1)
+    assert (found["CAPTURED"], found["MEAN_HEAD"]) == pytest.approx(
+        (days @ head, days @ head / days.sum())
+    )
+    assert "prefer the mean" in found.warnings
+    lossless = {"LOSS_PERCENT": 0, "GENERATOR": 100, "TRANSFORMER_LOSS": 0, "AVAILABILITY": 100}
+    design = {"TURBINE": 1, "UNITS": 3, "DESIGN_HEAD": 31.5, "DESIGN_FLOW": 634}
+    plant = run("plantevaluation", SERIES=brito["OUTPUT"], **design, **lossless)
+    assert plant.column("flow_m3s") == pytest.approx(brito.column("turbine_flow_m3s"))
+    assert plant.column("date") == brito.column("date")
+    # The reservoir assumes 92% throughout, and these Kaplans give 93 to 94%.
+    assert plant["ENERGY"] / 1000 == pytest.approx(brito["TOTAL_ENERGY"], rel=0.025)
+
+
+def test_the_demo(brito, tmp_path, capsys):
+    run_plant(run, lambda name: str(tmp_path / f"{name}.csv"), tmp_path, brito["OUTPUT"])
+    assert "Guisa: 36.3 m" in capsys.readouterr().out
+    assert "worst five years in a row" in (tmp_path / "plant.html").read_text(encoding="utf-8")
