@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..hydrology.timeline import Step, Timeline
+from ..hydrology.timeline import Timeline
 from ..i18n import tr
 from ..monitor import Monitor
 from ..units import LENGTH_UNITS, MILLIMETRE, Unit, spelled
@@ -127,23 +127,22 @@ def evaporation_from_table(
     quantity = NET_EVAPORATION if is_net else EVAPORATION
     record = series_from_table(table, [quantity], options, monitor, [RAIN])
     loss = totals_over(record, weather(record, quantity), timeline)
-    if (
-        record.timeline.step is not Step.DAY
-        and 0 < np.abs(loss).sum() < 0.1 * timeline.length
-        and not is_net
-    ):
+    rain: Array | None
+    if RAIN in record:
+        rain = totals_over(record, weather(record, RAIN), timeline)
+        loss = loss + rain * is_net
+    else:
+        rain = np.zeros_like(loss) if is_net or (loss < 0).any() else None
+    if 0 < (yearly := np.abs(loss).sum() / timeline.length) < 0.1:
         monitor.warn(
             tr(
                 "{source} adds up to only {total:.0f} mm a year. If its values are daily rates, "
                 "head the column 'evaporation (mm/day)'.",
                 source=table.source,
-                total=1e3 * loss.sum() / timeline.length,
+                total=1e3 * yearly,
             )
         )
-    if RAIN not in record:
-        return loss, np.zeros_like(loss) if is_net or (loss < 0).any() else None
-    rain = totals_over(record, weather(record, RAIN), timeline)
-    return loss + rain * is_net, rain
+    return loss, rain
 
 
 def rain_from_table(

@@ -20,7 +20,7 @@ from .gaps import Gaps, check_steps, closed, on_calendar, placed
 from .headings import Quantity
 from .layout import Body, find_body
 from .matrix import unfold
-from .month_header import find_month_header, turned
+from .month_header import find_month_header, turned, with_month_header
 from .numbers import is_missing
 from .table import ColumnsNotFoundError, Table
 from .times import TIME_QUANTITIES, Times, find_times
@@ -61,7 +61,7 @@ def record_from_table(
     optional: Sequence[Quantity] = (),
 ) -> Record:
     """Read the `quantities`, and those of `optional` that a heading names."""
-    table, overrides = turned(table), options.overrides
+    table, overrides = with_month_header(turned(table)), options.overrides
     check_steps(table.source, len(table.rows) - 100)  # allowing for titles and notes
     wanted = list(quantities)
     if header := find_month_header(table):

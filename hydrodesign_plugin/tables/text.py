@@ -36,7 +36,7 @@ def read_text(content: bytes, source: str, monitor: Monitor) -> Table:
         separator, lines[0] = declared[1], ""
     else:
         sample = [line for line in lines[: 10 * _SAMPLE] if not _is_comment(line)][:_SAMPLE]
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
+        separator = max(_SEPARATORS, key=lambda one: (_fit(sample, one), _closes(sample, one)))
     rows = []
     try:
         for row in _split(lines, separator):
@@ -106,6 +106,11 @@ def _split(lines: list[str], separator: str) -> Iterator[Row]:
 def _is_record(line: str, opening: str, separator: str) -> bool:
     cells = line.split(separator)
     return len(cells) > opening.count(separator) > 0 and any(map(is_bare_number, cells))
+
+
+def _closes(lines: list[str], separator: str) -> bool:
+    """Whether most lines end with it, as they do when the last column is empty."""
+    return separator in ",;" and sum(line.endswith(separator) for line in lines) > len(lines) / 2
 
 
 def _fit(lines: list[str], separator: str) -> int:

@@ -72,6 +72,8 @@ SAME = {
     "descending": "date,flow_m3s\n"
     + "\n".join(f"{y}-{m}-1,{q}" for (y, m), q in zip(MONTHS[::-1], FLOWS[::-1])),
     "matrix": matrix(),
+    "initials": matrix().replace("\t".join(MESES), "\t".join("EFMAMJJASOND")),
+    "bare matrix": "\n".join(line for line in matrix().split("\n") if "ENE" not in line),
     "spaced matrix": matrix(" "),
     "turned matrix": "Caudal (m3/s)\nMes;1999;2000\n"
     + "\n".join(f"{name};{FLOWS[i]};{FLOWS[i + 12]}" for i, name in enumerate(MESES)),
@@ -136,6 +138,7 @@ def test_a_short_daily_gap_is_filled_by_a_line(read):
         (SAME["iso"].replace("_m3s", " (l/s/km2)"), "not understood"),
         (SAME["iso"].replace("_m3s", " (hm3/año)"), "rows are monthly"),
         (SAME["iso"].replace("flow_m3s", "nivel"), "no column is recognised as the flow"),
+        ("month,flow_m3s\n1,\n2,\n3,", "no complete row"),
         (SAME["iso"].replace("13.5", "-5"), "row 5.*negative"),
         (SAME["iso"].replace("13.5", "trece"), "row 5.*not a number"),
         (SAME["iso"].replace("1999-04-01", "1999-04-31"), "row 5.*not a date"),
