@@ -5,25 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-from ..arrays import cumulative
-from ..hydrology.analysis import EXCEEDANCES, Analysis, departures
+from ..hydrology.analysis import Analysis
 from ..hydrology.record import FlowRecord
 from ..hydrology.statistics import moments
 from ..hydrology.timeline import Step
 from ..i18n import tr
-from .canvas import BLUE, INK, ORANGE, SKY, dress, legend, picture
 from .hydrology_axes import (
     MONTH_NAMES,
     Scale,
-    draw_steps,
-    dress_time,
-    fill_steps,
     flow_scale,
     volume_scale,
 )
-from .page import Block, Heading, Listing, Picture, Report
+from .hydrology_plots import duration_picture, hydrograph, years_picture
+from .page import Block, Heading, Listing, Report
 
 _PERCENTS = (5, 10, 20, 30, 50, 70, 80, 90, 95)
 
@@ -52,7 +46,7 @@ def analysis_report(found: Analysis) -> Report:
             Heading(tr("Duration curve")),
             *[tr("Means of months or years overstate the low flows.")]
             * (timeline.step is not Step.DAY),
-            _duration(found, unit),
+            duration_picture(found, unit),
             Listing(
                 [
                     (tr("Time exceeded"), None),
@@ -86,34 +80,6 @@ def month_rows(found: Analysis, unit: float = 1.0) -> list[tuple[Any, ...]]:
     return rows
 
 
-def hydrograph(record: FlowRecord) -> Picture:
-    unit = flow_scale(record.mean_flow)
-
-    def draw(figure: Any) -> None:
-        axes = figure.subplots()
-        draw_steps(axes, record.timeline, record.flow / unit.size, color=BLUE, label=tr("Flow"))
-        axes.axhline(record.mean_flow / unit.size, color=ORANGE, ls="--", lw=1, label=tr("Mean"))
-        dress_time(axes, record.timeline, unit.label(tr("Flow")))
-        axes.set_ylim(bottom=0)
-        legend(axes)
-
-    return picture(tr("Flow over time"), draw, 3.2)
-
-
-def _duration(found: Analysis, unit: Scale) -> Picture:
-    def draw(figure: Any) -> None:
-        axes = figure.subplots()
-        axes.plot(100 * EXCEEDANCES, found.duration / unit.size, color=BLUE)
-        if 0 < 30 * found.duration[-1] < found.duration[0]:
-            axes.set_yscale("log")
-            axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
-        else:
-            axes.set_ylim(bottom=0)
-        dress(axes, tr("Time for which the flow is exceeded (%)"), unit.label(tr("Flow")))
-
-    return picture(tr("Flow duration curve"), draw, 3.4)
-
-
 def _months(found: Analysis, unit: Scale) -> Iterator[Block]:
     flows = [
         unit.column(name) for name in (tr("Mean"), tr("Deviation"), tr("Lowest"), tr("Highest"))
@@ -133,22 +99,6 @@ def _months(found: Analysis, unit: Scale) -> Iterator[Block]:
 
 def _years(found: Analysis, years: FlowRecord) -> Iterator[Block]:
     timeline, annual, unit = years.timeline, found.annual, volume_scale(found.annual.mean)
-    volumes = years.volume / unit.size
-
-    def draw(figure: Any) -> None:
-        upper, lower = figure.subplots(2, sharex=True)
-        fill_steps(upper, timeline, 0 * volumes, volumes, color=SKY, label=tr("Year"))
-        upper.axhline(annual.mean / unit.size, color=ORANGE, ls="--", lw=1, label=tr("Mean"))
-        if len(volumes) >= 10:
-            moving = np.convolve(volumes, np.ones(5) / 5, "valid")
-            upper.plot(timeline.starts[2:-2] + 182, moving, color=INK, label=tr("Five-year mean"))
-        lower.plot(timeline.edges, cumulative(departures(years)) / unit.size, color=BLUE)
-        dress_time(upper, timeline, unit.label(tr("Volume")))
-        dress_time(lower, timeline, unit.label(tr("Residual mass")))
-        upper.set_ylim(bottom=0)
-        legend(upper)
-        figure.align_ylabels()
-
     yield Heading(tr("Years"))
     yield tr(
         "{count} whole years, from {month}: a mean of {mean}, a coefficient of variation of "
@@ -159,7 +109,7 @@ def _years(found: Analysis, years: FlowRecord) -> Iterator[Block]:
         variation=annual.variation,
         skew=annual.skew,
     )
-    yield picture(tr("Annual volumes and their residual mass curve"), draw, 5)
+    yield years_picture(years, unit)
     if found.findings:
         yield Listing(
             [

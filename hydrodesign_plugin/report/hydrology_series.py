@@ -16,8 +16,8 @@ from ..hydrology.timeline import Step, Timeline
 from ..hydrology.transfer import Catchment, Gauge
 from ..i18n import tr
 from .canvas import BLUE, INK, ORANGE, SKY, dress, legend, picture
-from .hydrology import hydrograph
 from .hydrology_axes import MONTH_NAMES, flow_scale
+from .hydrology_plots import hydrograph
 from .page import Block, Heading, Listing, Report
 
 

@@ -130,6 +130,13 @@ def _from_record(brief: Brief, behaviour: Behaviour) -> Iterator[Estimate]:
     )
     if brief.capacity is not None:
         share = draft * behaviour.yield_for(brief.capacity, demand, failure)
+        if share > 1:
+            behaviour.monitor.warn(
+                tr(
+                    "The demand found for the capacity is more than the mean inflow. It lives on "
+                    "the first filling and on the failures allowed, and cannot be kept up."
+                )
+            )
         name = tr("Simulation: demand for the capacity given")
         yield Estimate("yield", name, brief.capacity, share, failure, note)
 
