@@ -55,6 +55,22 @@ def timed_algorithm(
     }
 
 
+def line_file(path: Path, crs: str, *points: tuple[float, float]) -> str:
+    from osgeo import gdal
+
+    from support.gis import line_wkt
+
+    path.with_suffix(".csv").write_text(f'WKT,id\n"{line_wkt(*points)}",1\n')
+    gdal.VectorTranslate(
+        str(path),
+        str(path.with_suffix(".csv")),
+        dstSRS=crs,
+        reproject=False,
+        geometryType="LINESTRING",
+    )
+    return str(path)
+
+
 def header(*cells: str) -> None:
     print()
     row(*cells)

@@ -7,22 +7,10 @@ from pathlib import Path
 
 import laspy
 import numpy as np
-from harness import DATA, header, in_fresh_process, row, timed, timed_algorithm
+from harness import DATA, header, in_fresh_process, line_file, row, timed, timed_algorithm
 from osgeo import gdal
 
-from support.gis import EAST, NORTH, UTM, at, click, line_wkt, valley, write_dem
-
-
-def line_file(path: Path, crs: str, *points: tuple[float, float]) -> str:
-    path.with_suffix(".csv").write_text(f'WKT,id\n"{line_wkt(*points)}",1\n')
-    gdal.VectorTranslate(
-        str(path),
-        str(path.with_suffix(".csv")),
-        dstSRS=crs,
-        reproject=False,
-        geometryType="LINESTRING",
-    )
-    return str(path)
+from support.gis import EAST, NORTH, UTM, at, click, valley, write_dem
 
 
 def curve(folder: Path) -> None:

@@ -6,6 +6,7 @@ import importlib
 from types import ModuleType
 
 from .i18n import tr
+from .installation import how_to_install
 
 
 class HydroDesignError(Exception):
@@ -36,12 +37,11 @@ def require(package: str, purpose: str, otherwise: str, module: str = "") -> Mod
         raise MissingPackageError(
             tr(
                 "{purpose} needs the Python package '{package}', which could not be loaded "
-                "({error}). Install it with 'python -m pip install {package}' (on Windows, in the "
-                "OSGeo4W Shell) or, on Debian and Ubuntu, 'sudo apt install python3-{package}', "
-                "then restart QGIS. Without it, {otherwise}.",
+                "({error}). Without it, {otherwise}. {how}",
                 purpose=purpose,
                 package=package,
                 error=error,
+                how=how_to_install([package]),
                 otherwise=otherwise,
             )
         ) from error

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import json
+from pathlib import Path
 
 _translations: dict[str, str] = {}
 
 
-def use_translations(translations: Mapping[str, str]) -> None:
-    """Set the language, as a mapping from English templates. Call it before other imports."""
+def use_language(folder: Path, locale: str) -> None:
+    """Take up `es.json` for `es_HN`, if it exists. Labels are made on import: call this first."""
+    path = folder / f"{locale[:2].lower()}.json"
     _translations.clear()
-    _translations.update(translations)
-
-
-def translated(text: str) -> str:
-    """For text that comes from a file, and is a template elsewhere in the code."""
-    return _translations.get(text, text)
+    if path.is_file():
+        _translations.update(json.loads(path.read_text(encoding="utf-8"))["texts"])
 
 
 def tr(template: str, /, **values: object) -> str:
     """`template` in the user's language, with `values` filled in as by `str.format`."""
-    return translated(template).format(**values)
+    return _translations.get(template, template).format(**values)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from html import escape
 
-from qgis.core import QgsProcessingModelAlgorithm
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
 
-from ..hydrodesign_plugin.i18n import tr, translated
+from ..hydrodesign_plugin.i18n import tr
 from .common.resources import RESOURCES
 
 MODELS = {
@@ -41,9 +41,31 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         super().__init__()
         self._id = name
         self.fromFile(str(RESOURCES / "models" / f"{name}.model3"))
+        # Labels and help come from the steps, and so are in the user's language.
+        registry = QgsApplication.processingRegistry()
+        steps = {
+            key: registry.algorithmById(child.algorithmId())
+            for key, child in self.childAlgorithms().items()
+        }
         for parameter in self.parameterDefinitions():
-            parameter.setDescription(translated(parameter.description()))
-            parameter.setHelp(translated(parameter.help()))
+            key, _, own = parameter.name().rpartition(":")
+            step = steps[key or self._asker(own)]
+            original = step.parameterDefinition(own)
+            parameter.setDescription(
+                step.displayName() if own == "REPORT" else original.description()
+            )
+            parameter.setHelp(original.help())
+
+    def _asker(self, name: str) -> str:
+        """The last step that takes a parameter of the model under that same name."""
+        askers = [
+            (len(self.dependsOnChildAlgorithms(key)), key)
+            for key, child in self.childAlgorithms().items()
+            if any(
+                source.parameterName() == name for source in child.parameterSources().get(name, [])
+            )
+        ]
+        return max(askers)[1]
 
     def name(self) -> str:
         return self._id

@@ -6,6 +6,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from demo_plant import run_plant
+from demo_reservoir import run_reservoir
+
 from headless import render_map, start_qgis
 
 
@@ -42,9 +45,11 @@ def draw(folder: Path) -> None:
 
 def main(folder: Path) -> None:
     start_qgis()
-    from hydrodesign.hydrodesign_plugin.desktop.sample import build_sample
+    from hydrodesign.hydrodesign_plugin.desktop.sample import build_sample, table_in
 
     build_sample(folder, run)
+    operation = run_reservoir(run, table_in(folder), folder)
+    run_plant(run, table_in(folder), folder, operation["OUTPUT"])
     draw(folder)
     print(f"\nOpen {folder / 'demo.qgz'} in QGIS, and {folder / 'penstock.html'} in a browser.")
 

@@ -13,15 +13,14 @@ def run_plant(
     run: Callable[..., dict[str, Any]], table: Callable[[str], str], folder: Path, operation: Any
 ) -> None:
     """`operation` is the output of `reservoiroperation`."""
-    heads = run(
+    run(
         "designhead",
         HEADS=str(SAMPLES / "guisa_head_classes.csv"),
         OUTPUT=table("design_heads"),
         REPORT=str(folder / "design_head.html"),
     )
-    print(f"  Guisa: {heads['DESIGN_HEAD']:.1f} m, against a mean of {heads['MEAN_HEAD']:.1f} m")
     # The shipped cost curves are for small plants, so these prices are only illustrative.
-    plant = run(
+    run(
         "plantoptimization",
         SERIES=operation,
         TURBINE=1,
@@ -34,8 +33,4 @@ def run_plant(
         OUTPUT=table("plant_operation"),
         CASH_FLOW=table("cash_flow"),
         REPORT=str(folder / "plant.html"),
-    )
-    print(
-        f"  Brito: {plant['CAPACITY'] / 1e3:.0f} MW at {plant['BEST_HEAD']:.1f} m and "
-        f"{plant['BEST_FLOW']:.0f} m³/s gives {plant['ENERGY'] / 1e3:.0f} GWh a year"
     )

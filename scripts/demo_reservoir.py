@@ -30,19 +30,7 @@ def run_reservoir(
     def outputs(name: str) -> dict[str, str]:
         return {"OUTPUT": table(name), "REPORT": str(folder / f"{name}.html")}
 
-    flows = run("analyseflows", INFLOW=BRITO["INFLOW"], **outputs("flows"))
-    print(f"  Brito: a mean of {flows['MEAN_FLOW']:.0f} m³/s, and a Q95 of {flows['Q95']:.0f} m³/s")
-    sizing = run("storagesizing", INFLOW=BRITO["INFLOW"], DRAFT=75, **outputs("sizing"))
-    print(f"  {sizing['SEQUENT_PEAK']:,.0f} hm³ would always supply 75% of the mean flow")
-    sweep = run(
-        "installedpower", **BRITO, POWER_FROM=10, POWER_TO=300, POWER_STEP=10, **outputs("powers")
-    )
-    print(
-        f"  A plant factor of 0.6 to 0.4 from {sweep['BAND_FROM']:.0f} to {sweep['BAND_TO']:.0f} MW"
-    )
-    operation = run("reservoiroperation", **BRITO, INSTALLED_POWER=180, **outputs("operation"))
-    print(
-        f"  180 MW gives {operation['FIRM_ENERGY']:.0f} GWh of firm energy a year, and "
-        f"{operation['TOTAL_ENERGY']:.0f} GWh in all"
-    )
-    return operation
+    run("analyseflows", INFLOW=BRITO["INFLOW"], **outputs("flows"))
+    run("storagesizing", INFLOW=BRITO["INFLOW"], DRAFT=75, **outputs("sizing"))
+    run("installedpower", **BRITO, POWER_FROM=10, POWER_TO=300, POWER_STEP=10, **outputs("powers"))
+    return run("reservoiroperation", **BRITO, INSTALLED_POWER=180, **outputs("operation"))

@@ -49,6 +49,8 @@ def start_qgis() -> tuple[Any, Any]:
     from processing.core.Processing import Processing
 
     Processing.initialize()
+    QSettings().setValue("locale/overrideFlag", True)
+    QSettings().setValue("locale/userLocale", os.environ.get("HYDRODESIGN_LOCALE", "en"))
     plugin = import_plugin().classFactory(None)
     plugin.initProcessing()
     atexit.register(application.exitQgis)

@@ -109,6 +109,10 @@ def build(name: str, steps: list[Step], registry: Any) -> Any:
                 else algorithm.parameterDefinition(output).description()
             )
             outputs[output] = QgsProcessingModelOutput(output, label)
+            # An output that the user skipped would be missing from the step that needs it.
+            outputs[output].setMandatory(
+                any(f"{step.algorithm}.{output}" in later.takes.values() for later in steps)
+            )
             outputs[output].setChildId(step.algorithm)
             outputs[output].setChildOutputName(output)
             outputs[output].setPosition(QPointF(780, top + 45 * row))

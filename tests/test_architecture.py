@@ -18,6 +18,8 @@ ONLY_IN = {
     "rasterio": {"files"},
     "geopandas": {"files"},
     "matplotlib": {"report", "desktop"},
+    "scipy": {"files"},  # the rest go through `libraries`
+    "shapely": {"files"},
     "PyQt5": set(),
     "PyQt6": set(),
     "multiprocessing": set(),

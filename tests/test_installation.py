@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from headless import ROOT
+from hydrodesign.hydrodesign_plugin.installation import how_to_install, install_command
 from support.gis import at, click, valley, write_dem
 from support.process import install_zip, qgis_process, run
 
@@ -65,8 +66,8 @@ def test_without_optional_packages_the_exact_methods_run_and_the_rest_say_what_t
     qgis_process(tmp_path, "plugins", "enable", "hydrodesign", **hidden)
     for method, expected in (
         (0, "Proven optimal"),
-        (2, "pip install pulp"),
-        (4, "pip install deap"),
+        (2, "install python3-pulp"),
+        (4, "install python3-deap"),
     ):
         asked = (
             f"PROFILE={tmp_path / 'p.csv'}",
@@ -90,3 +91,24 @@ def test_the_demo_leaves_a_project_whose_layers_open(qgis, tmp_path):
     assert all(layer.isValid() for layer in project.mapLayers().values())
     assert project.mapLayersByName("Nodes")[0].featureCount() >= 2
     assert "Bill of quantities" in (tmp_path / "penstock.html").read_text(encoding="utf-8")
+
+
+def test_without_scipy_shapely_or_matplotlib_it_still_loads_and_says_what_to_install(tmp_path):
+    install_zip(tmp_path)
+    for package in ("scipy", "shapely", "matplotlib"):
+        (tmp_path / f"{package}.py").write_text("raise ImportError('not installed')")
+    hidden = {"PYTHONPATH": str(tmp_path)}
+    qgis_process(tmp_path, "plugins", "enable", "hydrodesign", **hidden)
+    assert "hydrodesign:plantoptimization" in qgis_process(tmp_path, "list", **hidden).stdout
+    dem = write_dem(tmp_path / "dem.tif", valley())
+    done = qgis_process(tmp_path, "run", "hydrodesign:streamnetwork", "--", f"DEM={dem}", **hidden)
+    assert "install python3-scipy" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_each_system_gets_its_own_command():
+    assert (
+        install_command(["laspy", "lazrs", "deap"], "win32")
+        == "python -m pip install laspy lazrs deap"
+    )
+    assert "OSGeo4W Shell" in how_to_install(["pulp"], "win32")
+    assert install_command(["pulp"], "darwin").endswith('" -m pip install pulp highspy')

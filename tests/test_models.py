@@ -1,5 +1,6 @@
 """The shipped models, through qgis_process on real data."""
 
+import json
 from pathlib import Path
 
 import numpy as np
@@ -22,11 +23,14 @@ def test_survey_to_penstock(home):
     # The Honduras survey, laid on the map along a curve and shuffled.
     s, z = np.loadtxt(real("profiles/tapia_honduras.csv"), delimiter=";").T
     rows = [
-        f"{i},{1_650_000 + 2000 * np.sin(a / 2000)},{400_000 + 2000 * np.cos(a / 2000)},{900 + b},TH"
-        for i, (a, b) in enumerate(zip(s, z))
+        f"{i},{1_650_000 + 2000 * np.sin(a)},{400_000 + 2000 * np.cos(a)},{900 + b},TH"
+        for i, (a, b) in enumerate(zip(s / 2000, z))
     ]
     (home / "survey.csv").write_text("\n".join(np.random.default_rng(0).permutation(rows)))
-    outputs = {"penstocklayout:NODES": home / "a.gpkg", "penstocklayout:REPORT": "TEMPORARY_OUTPUT"}
+    outputs = {
+        "penstocklayout:NODES": home / "a.gpkg",
+        **dict.fromkeys(("importsurvey:OUTPUT", "surveyprofile:OUTPUT"), "TEMPORARY_OUTPUT"),
+    }
     results = run(
         home,
         "hydrodesign:surveytopenstock",
@@ -59,7 +63,7 @@ def test_dem_to_penstock_on_a_layer_of_many_rivers(home):
         **inputs,
         MIN_POWER=10,
         RIVER_FLOW=100,
-        **{"penstocklayout:NODES": home / "b.gpkg"},
+        **{"penstocklayout:NODES": home / "b.gpkg", "riverprofile:OUTPUT": "TEMPORARY_OUTPUT"},
     )
     nodes = table(results["penstocklayout:NODES"])
     rivers = nodes["source_id"][nodes["role"] == "intake"].tolist()
@@ -67,10 +71,9 @@ def test_dem_to_penstock_on_a_layer_of_many_rivers(home):
 
 
 def test_dam_site_to_plant(home):
-    (home / "dam.geojson").write_text(
-        '{"type": "Feature", "properties": {}, "crs": {"type": "name", "properties": {"name": "EPSG:32611"}},'
-        '"geometry": {"type": "LineString", "coordinates": [[390150, 3795750], [391300, 3794400]]}}'
-    )
+    line = {"type": "LineString", "coordinates": [[390150, 3795750], [391300, 3794400]]}
+    crs = {"type": "name", "properties": {"name": "EPSG:32611"}}
+    (home / "dam.geojson").write_text(json.dumps({**line, "crs": crs}))
     site = {
         "DEM": real("dem/bigtujunga_srtm30_utm11.tif"),
         "DAM": home / "dam.geojson",
@@ -79,6 +82,7 @@ def test_dam_site_to_plant(home):
         "TAILWATER": 655,
     }
     outputs = {
+        **dict.fromkeys(("storagecurve:OUTPUT", "reservoiroperation:OUTPUT"), "TEMPORARY_OUTPUT"),
         "designhead:OUTPUT": home / "head.gpkg",
         "plantoptimization:REPORT": home / "plant.html",
     }

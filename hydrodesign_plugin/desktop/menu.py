@@ -8,9 +8,10 @@ from typing import Any
 from qgis.core import QgsApplication, QgsProcessingException
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtWidgets import QAction, QMessageBox
 
 from ..i18n import tr
+from ..report.installation import installation_html
 from .panel import Panel
 from .sample import build_sample
 
@@ -25,6 +26,7 @@ class Menu:
         for text, slot in (
             (tr("Penstock panel"), self.show_panel),
             (tr("Open the sample project"), self.open_sample),
+            (tr("Check installation"), self.check_installation),
         ):
             action = QAction(text, iface.mainWindow())
             action.triggered.connect(lambda _=False, slot=slot: slot())
@@ -50,13 +52,23 @@ class Menu:
         self.panel.show()
         self.panel.raise_()
 
+    def check_installation(self) -> None:
+        box = QMessageBox(
+            QMessageBox.Icon.NoIcon,
+            tr("Check installation"),
+            installation_html(),
+            parent=self.iface.mainWindow(),
+        )
+        box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        box.open()
+
     def open_sample(self) -> None:
         """Made once, in the user's profile, so that their changes to it are kept."""
         project = Path(QgsApplication.qgisSettingsDirPath()) / "hydrodesign-sample" / "demo.qgz"
         try:
             if not project.exists():
                 build_sample(project.parent)
-        except (OSError, QgsProcessingException) as error:
+        except (ImportError, OSError, QgsProcessingException) as error:
             self.iface.messageBar().pushCritical(
                 "HydroDesign", tr("The sample could not be made: {error}", error=error)
             )

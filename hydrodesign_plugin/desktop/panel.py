@@ -109,13 +109,13 @@ class Panel(QDockWidget):
         crs = self.overlay.canvas.mapSettings().destinationCrs()
         ends = {"START": QgsReferencedPointXY(start, crs), "END": QgsReferencedPointXY(end, crs)}
         source = {"DEM": self.form.dem.currentLayer(), "Z_UNIT": self.form.z_unit.currentIndex()}
-        self.runner.start("riverprofile", {**source, **ends}, ("OUTPUT",), self._show_river)
+        self.runner.start("riverprofile", {**source, **ends}, ("OUTPUT",), self.show_river)
 
     def _forget(self) -> None:
         self.runner.cancel()
-        self._show_river(None)
+        self.show_river(None)
 
-    def _show_river(self, layer: Any) -> None:
+    def show_river(self, layer: Any) -> None:
         self._river, self.plot.profile = layer, None
         if layer is not None:
             rows = np.array(

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
 
 from ..arrays import Array, cumulative
 from ..i18n import tr
+from ..libraries import stats
 
 LEAST_YEARS = 10
 _Z = 1.959964  # 5%, two-sided

@@ -12,12 +12,11 @@ from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
-from scipy import special
-from scipy.optimize import brentq
 
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import brentq, special
 from ..monitor import Monitor
 from .record import FlowRecord, require_years, warn_if_short
 from .statistics import Seasons, seasons

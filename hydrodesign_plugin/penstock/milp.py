@@ -17,11 +17,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
-from scipy.sparse import csr_matrix, hstack, vstack
 
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import csr_matrix, hstack, vstack
 from ..monitor import Monitor
 from .bounds import Incumbent
 from .milp_solver import Programme, solve_programme

@@ -11,12 +11,11 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-import scipy.optimize
-from scipy.sparse import csr_matrix
 
 from ..arrays import Array
 from ..errors import MissingPackageError, require
 from ..i18n import tr
+from ..libraries import csr_matrix, optimize
 from ..monitor import Monitor
 
 _PULP_SOLVERS = ("COIN_CMD", "PULP_CBC_CMD", "HiGHS")
@@ -107,7 +106,7 @@ def _by_pulp(name: str, programme: Programme, seconds: float) -> Outcome:
 
 
 def _by_scipy(programme: Programme, seconds: float) -> Outcome:
-    result = scipy.optimize.milp(
+    result = optimize.milp(
         programme.objective,
         integrality=1,
         bounds=(0, 1),

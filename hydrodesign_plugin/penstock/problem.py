@@ -8,7 +8,6 @@ from enum import IntEnum
 from typing import Any
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..arrays import Array, Values
 from ..errors import InputError
@@ -20,6 +19,7 @@ from ..hydraulics.friction import (
 )
 from ..hydraulics.pipes import Catalogue
 from ..i18n import tr
+from ..libraries import cKDTree
 from ..terrain.profile import Profile
 
 

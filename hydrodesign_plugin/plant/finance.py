@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ..arrays import Array, Values
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import brentq
 from .costs import Budget
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import astuple, dataclass, replace
 
 import numpy as np
-from scipy.special import ndtr
 
 from ..arrays import Array
 from ..i18n import tr
+from ..libraries import ndtr
 from .appraisal import Appraisal
 from .costs import Budget
 from .finance import CashFlow, cash_flow

@@ -7,6 +7,8 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
+from ..errors import require
+from ..i18n import tr
 from .page import Picture
 
 # Okabe and Ito's colours, which stay distinct with colour blindness.
@@ -25,6 +27,7 @@ _DRAWING = threading.Lock()  # Matplotlib's font and text caches are shared betw
 
 def picture(description: str, draw: Callable[[Any], None], height: float = 4.2) -> Picture:
     """Call `draw` on a new figure, and keep the result as a PNG."""
+    require("matplotlib", tr("A report"), tr("skip the report"))
     with _DRAWING:
         from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from scipy import ndimage
 
 from ..i18n import tr
+from ..libraries import ndimage
 from ..terrain.surface import Surface
 from .canvas import BLUE, dress, picture
 from .page import Block, Heading, Report

@@ -9,11 +9,10 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
-from scipy.optimize import brentq
 
 from ..arrays import Array
 from ..i18n import tr
+from ..libraries import brentq, special, stats
 
 GOULD_FAILURES = (0.01, 0.02, 0.05, 0.10)
 _GOULD_CORRECTIONS = (1.5, 1.1, 0.6, 0.3)  # table 2.5

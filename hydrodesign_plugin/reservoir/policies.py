@@ -8,10 +8,10 @@ from enum import IntEnum
 from itertools import count
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ..arrays import Array
 from ..hydrology.timeline import Step, Timeline
+from ..libraries import brentq
 from ..monitor import Monitor
 from .balance import Demand, settle
 from .operation import Operation, simulate

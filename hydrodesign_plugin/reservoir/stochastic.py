@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
 
 from ..arrays import Array
 from ..hydrology.record import FlowRecord
 from ..hydrology.synthetic import Marginal, fit_model, review_years
 from ..hydrology.timeline import Timeline
+from ..libraries import stats
 from ..monitor import Monitor
 from .critical_period import mass_curve
 

@@ -18,7 +18,7 @@ from .dates import read_date, whole_number
 from .entries import warn_of_skipped
 from .headings import Quantity, match_heading, words
 from .layout import Body, find_body
-from .matrix import find_month_header, turned
+from .month_header import find_month_header, turned
 from .table import ColumnsNotFoundError, Table
 from .times import TIME_QUANTITIES, Times, find_times, spacing
 from .values import read_values, value_columns

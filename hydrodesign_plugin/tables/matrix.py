@@ -13,12 +13,10 @@ from ..i18n import tr
 from .columns import cell_error
 from .dates import whole_number, year_number
 from .layout import Body
-from .month_header import MonthHeader, find_month_header, turned
+from .month_header import MonthHeader
 from .numbers import is_bare_number, is_missing, read_number
 from .table import ColumnsNotFoundError, Row, Table
 from .times import DAY, YEAR, Times, headed, to_dates
-
-__all__ = ["find_month_header", "turned", "unfold"]
 
 
 def unfold(table: Table, header: MonthHeader) -> tuple[Body, Times]:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import cKDTree
 from ..monitor import Monitor
 from .grid import Frame
 

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import dijkstra
 
 from ..arrays import Array, cumulative, subdivided
+from ..libraries import csr_matrix, dijkstra
 from .lines import points_along
 from .tin import Tin
 

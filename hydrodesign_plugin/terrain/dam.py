@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.spatial import cKDTree
-from shapely.geometry import LineString, box
-from shapely.ops import split
 
 from ..arrays import Array, cumulative
+from ..libraries import LineString, box, cKDTree, split
 from .grid import Grid
 from .lattice import Lattice
 from .lines import points_along

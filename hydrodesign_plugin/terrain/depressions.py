@@ -9,11 +9,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
 from ..arrays import Array
+from ..libraries import breadth_first_order, csr_matrix, minimum_spanning_tree, ndimage
 from ..monitor import Monitor
 from .lattice import MOVES, Lattice
 from .voids import EIGHT_NEIGHBOURS

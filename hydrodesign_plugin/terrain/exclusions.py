@@ -7,10 +7,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from shapely.geometry import LineString, Point
-from shapely.prepared import prep
 
 from ..arrays import Array
+from ..libraries import LineString, Point, prep
 from ..monitor import Monitor
 
 

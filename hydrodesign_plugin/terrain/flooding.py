@@ -7,11 +7,11 @@ from enum import Enum
 from typing import Any
 
 import numpy as np
-from scipy import ndimage
 
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import ndimage
 from ..monitor import Monitor
 from .dam import Dam
 from .depressions import OUTSIDE, Basins

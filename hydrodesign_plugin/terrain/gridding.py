@@ -5,9 +5,9 @@ from __future__ import annotations
 import itertools
 
 import numpy as np
-from scipy import ndimage
 
 from ..arrays import Array
+from ..libraries import ndimage
 from ..monitor import Monitor
 from .tin import triangulate_into
 

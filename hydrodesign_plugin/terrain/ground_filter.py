@@ -10,9 +10,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
 
 from ..arrays import Array
+from ..libraries import ndimage
 from ..monitor import Monitor
 from .cloud import Census, Cloud, cell_points
 from .grid import Grid

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..arrays import Array, subdivided
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import cKDTree
 from ..monitor import Monitor
 from .metric import GroundMetric
 

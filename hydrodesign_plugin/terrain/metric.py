@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import map_coordinates
 
 from ..arrays import Array, Values, cumulative
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import map_coordinates
 from ..monitor import Monitor
 
 Extent = tuple[float, float, float, float]  # west, south, east, north

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator, PPoly
 
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import PchipInterpolator, PPoly
 from .lines import points_along, project
 from .metric import GroundMetric
 

@@ -7,13 +7,11 @@ from typing import Any
 
 import numpy as np
 from numpy.polynomial import Polynomial
-from shapely.affinity import affine_transform
-from shapely.geometry import MultiPolygon
-from shapely.ops import polygonize, unary_union
 
 from ..arrays import Array, round_step
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import MultiPolygon, affine_transform, polygonize, unary_union
 from ..monitor import Monitor
 from .flooding import Flood, Leak, Spill
 

@@ -6,12 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import ndimage
-from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Array, round_step
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import connected_components, ndimage
 from ..monitor import Monitor
 from .cloud import MAX_CELLS, Census, Cloud, cell_points
 from .contours import contour_points, valley_points

@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..arrays import Array
 from ..i18n import tr
+from ..libraries import cKDTree
 from ..monitor import Monitor
 
 _CONTROL = re.compile(r"(?i)(base|bm|bn|tbm|cp|pc|gcp|control|benchmark|banco de nivel)[\s_-]*\d*")

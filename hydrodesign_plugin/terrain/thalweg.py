@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
-from scipy.sparse.csgraph import dijkstra
-from scipy.spatial import Delaunay
 
 from ..arrays import Array, cumulative
 from ..errors import InputError
 from ..i18n import tr
+from ..libraries import Delaunay, PchipInterpolator, dijkstra
 from ..monitor import Monitor
 from .lines import project_all
 from .metric import GroundMetric

@@ -6,11 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import minimum_spanning_tree
-from scipy.spatial import Delaunay
 
 from ..arrays import Array, ranges
+from ..libraries import Delaunay, csr_matrix, minimum_spanning_tree
 from ..monitor import Monitor
 
 _TILE_POINTS = 40_000  # triangulated at a time: a few tenths of a second

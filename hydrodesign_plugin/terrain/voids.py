@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import ndimage
 
 from ..arrays import Array
 from ..i18n import tr
+from ..libraries import ndimage
 from ..monitor import Monitor
 
 EIGHT_NEIGHBOURS = np.ones((3, 3), bool)

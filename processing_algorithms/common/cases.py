@@ -12,10 +12,10 @@ from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.report.page import Block, Heading, Listing, Report
 from . import parameters
 from .job import Job
+from .tables import SOURCE_ID
 from .writer import Layer, Results, stacked
 
 T = TypeVar("T")
-SOURCE_ID = "source_id"
 _REPORTED = 30  # features shown in full in the report
 
 

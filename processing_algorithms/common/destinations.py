@@ -5,8 +5,10 @@ from __future__ import annotations
 import os
 import re
 import shutil
+import sqlite3
 import tempfile
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +16,6 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
-    QgsProviderRegistry,
     QgsVectorFileWriter,
 )
 
@@ -128,8 +129,15 @@ def _first_table(path: str) -> str:
     """A GeoPackage named without a table is read from its first."""
     if not path.lower().endswith(".gpkg"):
         return ""
-    layers = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(path)
-    return layers[0].name() if layers else ""
+    # Not through QGIS, whose query deadlocks when two runs make it at once.
+    try:
+        with closing(
+            sqlite3.connect(f"{Path(path).resolve().as_uri()}?mode=ro", uri=True)
+        ) as store:
+            query = "SELECT table_name FROM gpkg_contents ORDER BY data_type != 'features', rowid"
+            return (store.execute(query).fetchone() or [""])[0]
+    except sqlite3.Error:
+        return ""
 
 
 def _is_writable(path: str, is_folder: bool) -> bool:

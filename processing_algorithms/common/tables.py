@@ -25,6 +25,7 @@ from . import parameters
 from .job import Job, is_null
 from .vectors import each_feature, open_source
 
+SOURCE_ID = "source_id"
 _OWN_FORMATS = (".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".day", ".xyz", ".xlsx", ".xlsm")
 
 
@@ -82,6 +83,21 @@ def file_of(reference: Any) -> tuple[str, str]:
 
 
 def read_table(job: Job, name: str, monitor: Monitor, sheet: str = "") -> TableInput:
+    first, *others = read_cases(job, name, monitor, sheet).values()
+    if others:
+        raise job.error(
+            name,
+            tr("holds the results of several rivers or dams. Select the rows of one source_id."),
+        )
+    return first
+
+
+def read_cases(job: Job, name: str, monitor: Monitor, sheet: str = "") -> dict[Any, TableInput]:
+    """The table in parts by `source_id`, if an earlier step handled many features at once."""
+    return _split_by(_read(job, name, monitor, sheet), SOURCE_ID)
+
+
+def _read(job: Job, name: str, monitor: Monitor, sheet: str) -> TableInput:
     reference, is_subset = reference_of(job, name)
     path, named_sheet = file_of(reference)
     is_own = Path(path).suffix.lower() in _OWN_FORMATS
@@ -107,7 +123,7 @@ def read_table(job: Job, name: str, monitor: Monitor, sheet: str = "") -> TableI
     return _from_features(job, open_source(job, name))
 
 
-def split_by(found: TableInput, field: str) -> dict[Any, TableInput]:
+def _split_by(found: TableInput, field: str) -> dict[Any, TableInput]:
     """A part for each whole number in a field of the first row; all under None if there is none."""
     table = found.tables[0]
     if not table.rows or field not in table.rows[0].cells:

@@ -8,13 +8,11 @@ from typing import Any
 
 import numpy as np
 from qgis.core import QgsFeatureRequest, QgsGeometry, QgsProcessingFeatureSource, QgsWkbTypes
-from shapely import wkb
-from shapely.geometry import Polygon, box
-from shapely.ops import unary_union
 
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.errors import InputError
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.libraries import Polygon, box, unary_union, wkb
 from ...hydrodesign_plugin.terrain.lines import join_pieces
 from ...hydrodesign_plugin.terrain.metric import Extent, GroundMetric
 from .crs import transformed

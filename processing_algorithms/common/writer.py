@@ -186,6 +186,8 @@ def _write_layer(job: Job, name: str, layer: Layer, features: list[Any]) -> str:
     if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert) or not sink.flushBuffer():
         raise job.error(name, tr("could not be written: {reason}", reason=sink.lastError()))
     del sink  # closes the file
+    if layer.shapes is None and target.lower().endswith(".shp"):
+        return f"{target[:-4]}.dbf"  # all that a shapefile without shapes consists of
     if layer.style and layer.shapes is not None and not is_sheet:
         _apply_style(job, target, layer.style)
     return target

@@ -18,10 +18,9 @@ from ...hydrodesign_plugin.terrain.lines import join_pieces
 from ...hydrodesign_plugin.terrain.profile import Profile
 from ...hydrodesign_plugin.units import FOOT, LENGTH_UNITS, METRE, US_FOOT
 from ..common import parameters
-from ..common.cases import SOURCE_ID
 from ..common.crs import metric_of_points, no_crs
 from ..common.job import Job
-from ..common.tables import TableInput, decimal_mark, read_table, split_by, table_options
+from ..common.tables import TableInput, decimal_mark, read_cases, read_table, table_options
 from ..common.vectors import parts_of
 
 _FARTHEST_PIN = 200.0  # m from the river, or 6 cells if that is more
@@ -92,17 +91,11 @@ def read_village(job: Job, brief: Brief, crs: Any) -> tuple[Brief, Array | None]
 
 
 def read_profiles(job: Job) -> dict[Any, TableInput]:
-    """The profile input; or each river of it, by id, if River profile made several."""
-    return split_by(
-        read_table(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET")), SOURCE_ID
-    )
+    return read_cases(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"))
 
 
 def read_one_profile(job: Job) -> TableInput:
-    first, *others = read_profiles(job).values()
-    if others:
-        raise job.error("PROFILE", tr("holds several rivers. Select the points of one."))
-    return first
+    return read_table(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"))
 
 
 def read_problem(

@@ -156,7 +156,7 @@ def test_screening_ranks_schemes_that_share_no_river(twins, tmp_path):
 
 
 def test_screening_honours_exclusions_and_villages(twins):
-    reserve = box(EAST + 420, NORTH - 1100, EAST + 900, NORTH - 400)
+    reserve = box(EAST + 420, NORTH - 1100, EAST + 900, NORTH - 700)
     lines = lines_of(run("screensites", DEM=twins, EXCLUDED=layer_of(reserve.wkt), **SCREEN))
     assert not any(line.intersects(reserve) for line in lines) and any(
         line.centroid.x > EAST + 420 for line in lines

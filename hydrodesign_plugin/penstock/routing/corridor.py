@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import map_coordinates
-from scipy.spatial import cKDTree
 
 from ...arrays import Array, subdivided
+from ...libraries import cKDTree, map_coordinates
 from ...monitor import Monitor
 from ...terrain.exclusions import Exclusions
 from ...terrain.grid import Grid

@@ -1,0 +1,70 @@
+"""Screening at one and ten times the area, and on two Dask workers.
+
+Run it with a Python that has `pip install .[cluster]`, not with QGIS's.
+"""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import rasterio
+from distributed import LocalCluster
+from harness import DATA, header, in_fresh_process, row, timed
+
+from hydrodesign_plugin import Brief, screen_basins, screen_sites
+
+BRIEF, RUNOFF = Brief(min_power=10_000, max_flow=1), 5
+SOURCE = DATA / "dem" / "bigtujunga_srtm30_utm11.tif"
+
+
+def screened(path: Path) -> tuple[float, int]:
+    seconds, schemes = timed(lambda: screen_sites(path, BRIEF, RUNOFF), 1)
+    return seconds, len(schemes)
+
+
+def write(path: Path, elevation: np.ndarray) -> Path:
+    with rasterio.open(SOURCE) as source:
+        profile = {**source.profile, "height": elevation.shape[0], "width": elevation.shape[1]}
+    with rasterio.open(path, "w", **profile) as target:
+        target.write(elevation, 1)
+    return path
+
+
+def main(folder: Path) -> None:
+    with rasterio.open(SOURCE) as source:
+        z = source.read(1)
+    # Ten copies, with a strip of nodata between them so that each keeps its own rivers.
+    tenfold = write(folder / "ten.tif", np.tile(np.pad(z, 1, constant_values=32767), (5, 2)))
+    ((one, few), small), ((ten, many), large) = (
+        in_fresh_process(screened, path) for path in (SOURCE, tenfold)
+    )
+    header("Area", "Schemes", "Time", "Memory")
+    row("Big Tujunga", few, f"{one:.1f} s", f"{small:.0f} MB")
+    row(
+        "Ten times that",
+        many,
+        f"{ten:.0f} s (× {ten / one:.1f})",
+        f"{large:.0f} MB (× {large / small:.1f})",
+    )
+
+    parts = [part for half in np.array_split(z, 2) for part in np.array_split(half, 4, axis=1)]
+    basins = [write(folder / f"basin{index}.tif", part) for index, part in enumerate(parts)]
+    serial = timed(lambda: screen_basins(basins, BRIEF, RUNOFF, folder / "serial"), 1)[0]
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        shared = timed(
+            lambda: screen_basins(
+                basins, BRIEF, RUNOFF, folder / "shared", scheduler=cluster.scheduler_address
+            ),
+            1,
+        )[0]
+    header("Eight basins, serial", "Two workers", "Times faster")
+    row(f"{serial:.1f} s", f"{shared:.1f} s", f"{serial / shared:.2f}")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))

@@ -1,0 +1,41 @@
+"""Which packages are present, what each enables, and how to install the others."""
+
+from __future__ import annotations
+
+import importlib
+from html import escape
+
+from ..i18n import tr
+from ..installation import how_to_install
+
+PACKAGES = {
+    "scipy": tr("Everything"),
+    "shapely": tr("Pools, routes and excluded areas"),
+    "matplotlib": tr("Reports, and the sample project"),
+    "openpyxl": tr("Excel workbooks"),
+    "laspy": tr("LAS point clouds"),
+    "lazrs": tr("LAZ point clouds"),
+    "pulp": tr("The MILP method"),
+    "deap": tr("The genetic algorithms"),
+}
+
+
+def installed_version(package: str) -> str | None:
+    try:
+        module = importlib.import_module(package)
+    except Exception:  # one built for another NumPy fails in many ways
+        return None
+    return str(getattr(module, "__version__", ""))
+
+
+def installation_html() -> str:
+    versions = {package: installed_version(package) for package in PACKAGES}
+    rows = [(tr("Package"), tr("Enables"), tr("State"))]
+    for package, version in versions.items():
+        state = tr("Missing") if version is None else tr("Installed {version}", version=version)
+        rows.append((package, PACKAGES[package], state))
+    cells = ["".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows]
+    missing = [package for package, version in versions.items() if version is None]
+    advice = how_to_install(missing) if missing else tr("Everything is installed.")
+    table = f'<tr style="font-weight:bold">{cells[0]}</tr><tr>' + "</tr><tr>".join(cells[1:])
+    return f'<table cellpadding="4">{table}</tr></table><p>{escape(advice)}</p>'
