@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from html import escape
+from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
 
@@ -50,6 +51,7 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         for parameter in self.parameterDefinitions():
             key, _, own = parameter.name().rpartition(":")
             step = steps[key or self._asker(own)]
+            own = self.childAlgorithm(key).modelOutput(own).childOutputName() if key else own
             original = step.parameterDefinition(own)
             parameter.setDescription(
                 step.displayName() if own == "REPORT" else original.description()
@@ -88,6 +90,17 @@ class ShippedModel(QgsProcessingModelAlgorithm):
             path=f"resources/models/{self._id}.model3",
         )
         return f"<p>{escape(self.shortDescription())}</p><p>{escape(editing)}</p>"
+
+    def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
+        """QGIS would name each layer after its output's key."""
+        labels = {
+            one.name().rpartition(":")[2]: one.description()
+            for one in self.destinationParameterDefinitions()
+        }
+        for layer_id in context.layersToLoadOnCompletion():
+            details = context.layerToLoadOnCompletionDetails(layer_id)
+            details.name = labels.get(details.name, details.name)
+        return {}
 
     def createInstance(self) -> ShippedModel:
         return ShippedModel(self._id)

@@ -11,7 +11,7 @@ class Step(NamedTuple):
     algorithm: str
     asks: str  # parameters that the user is asked for
     takes: dict[str, str]  # parameter: `step.OUTPUT` of an earlier step, or a model parameter
-    gives: str  # outputs of the model
+    gives: str  # outputs of the model, as `OUTPUT` or `OUTPUT=NAME`
 
 
 def penstock(profile: str) -> Step:
@@ -23,12 +23,12 @@ def penstock(profile: str) -> Step:
 
 MODELS = {
     "surveytopenstock": [
-        Step("importsurvey", "INPUT CRS Z_UNIT ORDER", {}, "OUTPUT"),
-        Step("surveyprofile", "", {"INPUT": "importsurvey.OUTPUT"}, "OUTPUT"),
+        Step("importsurvey", "INPUT CRS Z_UNIT ORDER", {}, "OUTPUT=SURVEY"),
+        Step("surveyprofile", "", {"INPUT": "importsurvey.OUTPUT"}, "OUTPUT=PROFILE"),
         penstock("surveyprofile"),
     ],
     "demtopenstock": [
-        Step("riverprofile", "DEM START END RIVER Z_UNIT", {}, "OUTPUT LINE"),
+        Step("riverprofile", "DEM START END RIVER Z_UNIT", {}, "OUTPUT=PROFILE LINE"),
         penstock("riverprofile"),
     ],
     "damtoplant": [
@@ -36,15 +36,17 @@ MODELS = {
             "storagecurve",
             "DEM DAM Z_UNIT",
             {"MAX_LEVEL": "MAX_LEVEL", "DEAD_LEVEL": "MIN_LEVEL"},
-            "OUTPUT POOLS REPORT",
+            "OUTPUT=CURVE POOLS REPORT",
         ),
         Step(
             "reservoiroperation",
             "INFLOW FLOW_UNIT MAX_LEVEL MIN_LEVEL TAILWATER INSTALLED_POWER ECOLOGICAL_FLOW",
             {"CURVE": "storagecurve.OUTPUT"},
-            "OUTPUT REPORT",
+            "OUTPUT=OPERATION REPORT",
         ),
-        Step("designhead", "TURBINE", {"HEADS": "reservoiroperation.OUTPUT"}, "OUTPUT REPORT"),
+        Step(
+            "designhead", "TURBINE", {"HEADS": "reservoiroperation.OUTPUT"}, "OUTPUT=HEADS REPORT"
+        ),
         Step(
             "plantoptimization",
             "UNITS TARIFF",
@@ -102,20 +104,21 @@ def build(name: str, steps: list[Step], registry: Any) -> Any:
             )
             child.addParameterSources(parameter, [source])
         outputs = {}
-        for row, output in enumerate(step.gives.split()):
+        for row, given in enumerate(step.gives.split()):
+            output, key = given.split("=")[0], given.split("=")[-1]
             label = (
                 algorithm.displayName()
                 if output == "REPORT"
                 else algorithm.parameterDefinition(output).description()
             )
-            outputs[output] = QgsProcessingModelOutput(output, label)
+            made = outputs[key] = QgsProcessingModelOutput(key, label)
             # An output that the user skipped would be missing from the step that needs it.
-            outputs[output].setMandatory(
-                any(f"{step.algorithm}.{output}" in later.takes.values() for later in steps)
+            made.setMandatory(
+                any(f"{step.algorithm}.{output}" in one.takes.values() for one in steps)
             )
-            outputs[output].setChildId(step.algorithm)
-            outputs[output].setChildOutputName(output)
-            outputs[output].setPosition(QPointF(780, top + 45 * row))
+            made.setChildId(step.algorithm)
+            made.setChildOutputName(output)
+            made.setPosition(QPointF(780, top + 45 * row))
         child.setModelOutputs(outputs)
         model.addChildAlgorithm(child)
     model.setParameterOrder(order)

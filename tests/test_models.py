@@ -29,7 +29,7 @@ def test_survey_to_penstock(home):
     (home / "survey.csv").write_text("\n".join(np.random.default_rng(0).permutation(rows)))
     outputs = {
         "penstocklayout:NODES": home / "a.gpkg",
-        **dict.fromkeys(("importsurvey:OUTPUT", "surveyprofile:OUTPUT"), "TEMPORARY_OUTPUT"),
+        **dict.fromkeys(("importsurvey:SURVEY", "surveyprofile:PROFILE"), "TEMPORARY_OUTPUT"),
     }
     results = run(
         home,
@@ -63,7 +63,7 @@ def test_dem_to_penstock_on_a_layer_of_many_rivers(home):
         **inputs,
         MIN_POWER=10,
         RIVER_FLOW=100,
-        **{"penstocklayout:NODES": home / "b.gpkg", "riverprofile:OUTPUT": "TEMPORARY_OUTPUT"},
+        **{"penstocklayout:NODES": home / "b.gpkg", "riverprofile:PROFILE": "TEMPORARY_OUTPUT"},
     )
     nodes = table(results["penstocklayout:NODES"])
     rivers = nodes["source_id"][nodes["role"] == "intake"].tolist()
@@ -82,8 +82,8 @@ def test_dam_site_to_plant(home):
         "TAILWATER": 655,
     }
     outputs = {
-        **dict.fromkeys(("storagecurve:OUTPUT", "reservoiroperation:OUTPUT"), "TEMPORARY_OUTPUT"),
-        "designhead:OUTPUT": home / "head.gpkg",
+        **dict.fromkeys(("storagecurve:CURVE", "reservoiroperation:OPERATION"), "TEMPORARY_OUTPUT"),
+        "designhead:HEADS": home / "head.gpkg",
         "plantoptimization:REPORT": home / "plant.html",
     }
     results = run(
@@ -95,6 +95,6 @@ def test_dam_site_to_plant(home):
         INSTALLED_POWER=3,
         **outputs,
     )
-    heads = table(results["designhead:OUTPUT"])["design_head_m"]
+    heads = table(results["designhead:HEADS"])["design_head_m"]
     assert ((heads > 45) & (heads < 66)).all()
     assert "NPV" in Path(results["plantoptimization:REPORT"]).read_text(encoding="utf-8")

@@ -1,22 +1,13 @@
-"""Runs inside the QGIS desktop, and works the panel with the mouse as a user would.
+"""Runs inside the QGIS desktop, and works the panel with the mouse as a user would."""
 
-It writes what it saw to `seen.json` in the folder named by HYDRODESIGN_SEEN, with screenshots.
-"""
-
-import json
-import os
 import subprocess
-import time
-import traceback
-from pathlib import Path
 
 import qgis.utils
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
-from qgis.PyQt.QtCore import QPoint, QTimer
+from qgis.PyQt.QtCore import QPoint
 from qgis.PyQt.QtTest import QTest
 
-FOLDER = Path(os.environ["HYDRODESIGN_SEEN"])
-iface, seen = qgis.utils.iface, {}
+from inside import FOLDER, iface, seen, start, wait_until
 
 
 def mouse(widget, point, *actions):
@@ -24,13 +15,6 @@ def mouse(widget, point, *actions):
     place = widget.mapToGlobal(point)
     subprocess.run(["xdotool", "mousemove", str(place.x()), str(place.y()), *actions], check=True)
     QTest.qWait(150)
-
-
-def wait_until(is_done):
-    deadline = time.monotonic() + 60
-    while not is_done() and time.monotonic() < deadline:
-        QTest.qWait(50)
-    QTest.qWait(450)  # longer than a double click
 
 
 def press(button):
@@ -60,11 +44,7 @@ def state(panel):
     }
 
 
-def work():
-    iface.mainWindow().setGeometry(0, 0, 1400, 900)
-    qgis.utils.loadPlugin("hydrodesign")
-    qgis.utils.startPlugin("hydrodesign")
-    menu = qgis.utils.plugins["hydrodesign"].menu
+def work(menu):
     menu.actions[1].trigger()
     menu.actions[0].trigger()
     panel, canvas = menu.panel, iface.mapCanvas()
@@ -141,18 +121,4 @@ def work():
     seen["reloads"] = qgis.utils.loadPlugin("hydrodesign") and qgis.utils.startPlugin("hydrodesign")
 
 
-def main():
-    errors = seen["errors"] = []
-    qgis.utils.showException = lambda kind, value, trace, *_, **__: errors.append(
-        "".join(traceback.format_exception(kind, value, trace))
-    )
-    try:
-        work()
-    except Exception:
-        errors.append(traceback.format_exc())
-        iface.mainWindow().grab().save(str(FOLDER / "failure.png"))
-    (FOLDER / "seen.json").write_text(json.dumps(seen))
-    os._exit(0)
-
-
-QTimer.singleShot(500, main)
+start(work)

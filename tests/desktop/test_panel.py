@@ -1,56 +1,13 @@
 """The panel in the real QGIS desktop, under Xvfb."""
 
-import json
-import os
-import shutil
-import subprocess
-from pathlib import Path
-
 import pytest
 
-from headless import ROOT
+from support.desktop import in_desktop
 
 
 @pytest.fixture(scope="module")
 def seen(tmp_path_factory):
-    home = Path(os.environ.get("HYDRODESIGN_SEEN") or tmp_path_factory.mktemp("desktop"))
-    (home / "plugins").mkdir()
-    (home / "plugins" / "hydrodesign").symlink_to(ROOT)
-    settings = home / "profiles" / "default" / "QGIS" / "QGIS3.ini"
-    settings.parent.mkdir(parents=True)
-    settings.write_text(
-        "[qgis]\ncheckVersion=false\n[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\items\\httpsfeedqgisorg\\enabled=false\n"
-    )
-    environment = {
-        **os.environ,
-        "PATH": "/usr/bin:/bin",
-        "QT_QPA_PLATFORM": "xcb",
-        "QGIS_PLUGINPATH": str(home / "plugins"),
-        "HYDRODESIGN_SEEN": str(home),
-    }
-    environment.pop("QGIS_CUSTOM_CONFIG_PATH", None)
-    desktop = [
-        shutil.which("qgis.bin") or "qgis",
-        "--nologo",
-        "--noversioncheck",
-        "--profiles-path",
-        home,
-    ]
-    command = [
-        "xvfb-run",
-        "-a",
-        "-s",
-        "-screen 0 1400x900x24",
-        "timeout",
-        "200",
-        *desktop,
-        "--code",
-        Path(__file__).with_name("drive.py"),
-    ]
-    subprocess.run(command, env=environment, cwd=home, check=True)
-    result = json.loads((home / "seen.json").read_text())
-    assert result["errors"] == []
-    return result
+    return in_desktop("drive.py", tmp_path_factory.mktemp("panel"))
 
 
 def test_two_clicks_give_the_river_and_optimise_lays_it_out(seen):

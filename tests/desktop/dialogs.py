@@ -1,0 +1,129 @@
+"""Runs inside the QGIS desktop: follows the tutorials in the real dialogs, and photographs them."""
+
+from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QMessageBox
+
+from inside import FOLDER, iface, seen, start, wait_until
+
+
+def layer(name):
+    return QgsProject.instance().mapLayersByName(name)[0]
+
+
+def use(algorithm, **values):
+    """Fill in a dialog, press Run, and note the layers that it adds."""
+    import processing
+
+    before = set(QgsProject.instance().mapLayers())
+    dialog = processing.createAlgorithmDialog(f"hydrodesign:{algorithm}", values)
+    dialog.resize(980, 760)
+    dialog.show()
+    QTest.qWait(300)
+    dialog.grab().save(str(FOLDER / f"{algorithm}.png"))
+    dialog.runButton().click()
+    wait_until(lambda: dialog.results() or "Execution failed" in log_of(dialog))
+    added = {
+        key: one for key, one in QgsProject.instance().mapLayers().items() if key not in before
+    }
+    seen[algorithm] = {
+        "ran": bool(dialog.results()),
+        "layers": sorted(one.name() for one in added.values()),
+        "log": log_of(dialog),
+    }
+    dialog.close()
+    return {one.name(): key for key, one in added.items()}
+
+
+def log_of(dialog):
+    from qgis.PyQt.QtWidgets import QTextEdit
+
+    return dialog.findChild(QTextEdit, "txtLog").toPlainText()
+
+
+def open_every_dialog():
+    import processing
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+    from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
+    from qgis.core import QgsProcessingModelAlgorithm
+
+    model, opened = QgsProcessingModelAlgorithm(), []
+    for algorithm in QgsApplication.processingRegistry().providerById("hydrodesign").algorithms():
+        dialogs = [
+            processing.createAlgorithmDialog(algorithm.id()),
+            BatchAlgorithmDialog(algorithm.create(), iface.mainWindow()),
+        ]
+        for dialog in (*dialogs, ModelerParametersDialog(algorithm.create(), model)):
+            dialog.show()
+            QTest.qWait(10)
+            dialog.close()
+        opened.append(algorithm.name())
+    seen["opened"] = opened
+
+
+def batch(profile):
+    """Two rows of the batch dialog, with one seed."""
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+
+    dialog = BatchAlgorithmDialog(
+        QgsApplication.processingRegistry().createAlgorithmById("hydrodesign:penstocklayout"),
+        iface.mainWindow(),
+    )
+    panel = dialog.mainWidget()
+    panel.addRow()
+    for row in range(2):
+        for name, value in {
+            "PROFILE": profile,
+            "MIN_POWER": 10,
+            "RIVER_FLOW": 60,
+            "METHOD": 4,
+            "GENERATIONS": 30,
+        }.items():
+            panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(
+                value, panel.processing_context
+            )
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["QUANTITIES"]).setValue(
+            str(FOLDER / f"bill{row}.csv")
+        )
+    dialog.show()
+    dialog.runButton().click()
+    QTest.qWait(500)
+    seen["batch"] = [path.read_text() for path in sorted(FOLDER.glob("bill?.csv"))] or log_of(
+        dialog
+    )
+    dialog.close()
+
+
+def work(menu):
+    _, sample, check = menu.actions
+    check.trigger()
+    QTest.qWait(200)
+    box = iface.mainWindow().findChild(QMessageBox)
+    seen["installation"] = box.text()
+    box.grab().save(str(FOLDER / "installation.png"))
+    box.close()
+    sample.trigger()
+    dem, dam = layer("DEM").id(), layer("Dam line").id()
+    ends = {"START": "-84.2410,36.5090 [EPSG:4326]", "END": "-84.2560,36.5505 [EPSG:4326]"}
+    river = use("riverprofile", DEM=dem, **ends)
+    plant = {"MIN_POWER": 25, "RIVER_FLOW": 80}
+    use("penstocklayout", PROFILE=river["Profile points"], **plant)
+    route = use("penstockroute", DEM=dem, RIVER=river["River line"], **plant)
+    use(
+        "fieldpack",
+        NODES=route["Nodes"],
+        PENSTOCK=route["Penstock"],
+        QUANTITIES=route["Bill of quantities"],
+        DEM=dem,
+        FOLDER=str(FOLDER / "pack"),
+    )
+    use("storagecurve", DEM=dem, DAM=dam, MAX_LEVEL=530, DEAD_LEVEL=505)
+    use("demtopenstock", DEM=dem, **ends, **plant)
+    (FOLDER / "perfil.levantamiento").write_bytes(
+        "Distancia;Cota\n0;0\n200;31,5\n600;140\n".encode("utf-16")
+    )
+    batch(str(FOLDER / "perfil.levantamiento"))
+    open_every_dialog()
+
+
+start(work)

@@ -1,0 +1,41 @@
+"""The tutorials, and every dialog, in the real QGIS desktop."""
+
+import pytest
+
+from support.desktop import in_desktop
+
+
+@pytest.fixture(scope="module")
+def seen(tmp_path_factory):
+    return in_desktop("dialogs.py", tmp_path_factory.mktemp("dialogs"))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "layer"),
+    [
+        ("riverprofile", "Profile points"),
+        ("penstocklayout", "Nodes"),
+        ("penstockroute", "Penstock"),
+        ("storagecurve", "Pools"),
+        ("demtopenstock", "Nodes"),
+        ("fieldpack", None),
+    ],
+)
+def test_the_tutorials_steps_run_from_their_dialogs(seen, algorithm, layer):
+    assert seen[algorithm]["ran"] and "Traceback" not in seen[algorithm]["log"], seen[algorithm][
+        "log"
+    ]
+    assert layer is None or layer in seen[algorithm]["layers"]
+
+
+def test_a_seed_repeats_in_the_batch_dialog(seen):
+    first, second = seen["batch"]
+    assert first == second and "Pipe" in first
+
+
+def test_every_algorithm_opens_alone_in_a_batch_and_in_the_modeller(seen):
+    assert {"screensites", "plantoptimization", "damtoplant"} <= set(seen["opened"])
+
+
+def test_check_installation_lists_the_packages(seen):
+    assert "The genetic algorithms" in seen["installation"] and "Installed" in seen["installation"]

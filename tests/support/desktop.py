@@ -1,0 +1,50 @@
+"""The real QGIS desktop under Xvfb, with the plugin installed from its zip in an empty profile."""
+
+import json
+import os
+import shutil
+import subprocess
+
+from headless import ROOT
+from support.process import install_zip
+
+
+def in_desktop(script, home):
+    """What a script of tests/desktop saw. Its screenshots are left in `home`."""
+    install_zip(home)
+    settings = home / "profiles" / "default" / "QGIS" / "QGIS3.ini"
+    settings.parent.mkdir(parents=True)
+    settings.write_text(
+        "[qgis]\ncheckVersion=false\n[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\items\\httpsfeedqgisorg\\enabled=false\n"
+    )
+    environment = {
+        **os.environ,
+        "PATH": "/usr/bin:/bin",
+        "QT_QPA_PLATFORM": "xcb",
+        "QGIS_PLUGINPATH": str(home / "plugins"),
+        "HYDRODESIGN_SEEN": str(home),
+        "PYTHONPATH": str(ROOT / "tests" / "desktop"),
+    }
+    environment.pop("QGIS_CUSTOM_CONFIG_PATH", None)
+    desktop = [
+        shutil.which("qgis.bin") or "qgis",
+        "--nologo",
+        "--noversioncheck",
+        "--profiles-path",
+        home,
+    ]
+    command = [
+        "xvfb-run",
+        "-a",
+        "-s",
+        "-screen 0 1400x900x24",
+        "timeout",
+        "300",
+        *desktop,
+        "--code",
+        ROOT / "tests" / "desktop" / script,
+    ]
+    subprocess.run(command, env=environment, cwd=home, check=True)
+    result = json.loads((home / "seen.json").read_text())
+    assert result["errors"] == []
+    return result
