@@ -42,7 +42,7 @@ def main() -> int:
     options = parser.parse_args()
 
     path = FOLDER / f"{options.language}.json"
-    language = json.loads(path.read_text(encoding="utf-8")) if path.exists() else {"credit": ""}
+    language = json.loads(path.read_text(encoding="utf-8") if path.exists() else '{"credit": ""}')
     texts, used = language.get("texts", {}), templates()
     problems = [f"{used[text]}: missing {text!r}" for text in used if not texts.get(text)]
     problems += [f"stale {text!r}: {texts[text]!r}" for text in texts if text not in used]
