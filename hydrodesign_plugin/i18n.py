@@ -18,4 +18,4 @@ def use_language(folder: Path, locale: str) -> None:
 
 def tr(template: str, /, **values: object) -> str:
     """`template` in the user's language, with `values` filled in as by `str.format`."""
-    return _translations.get(template, template).format(**values)
+    return (_translations.get(template) or template).format(**values)

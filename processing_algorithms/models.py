@@ -57,6 +57,10 @@ class ShippedModel(QgsProcessingModelAlgorithm):
                 step.displayName() if own == "REPORT" else original.description()
             )
             parameter.setHelp(original.help())
+            if parameter.type() == "enum":
+                parameter.setOptions(original.options())
+            if output := self.outputDefinition(parameter.name()):
+                output.setDescription(parameter.description())
 
     def _asker(self, name: str) -> str:
         """The last step that takes a parameter of the model under that same name."""

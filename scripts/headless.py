@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import atexit
 import functools
+import gc
 import importlib.util
 import os
 import shutil
@@ -53,8 +54,20 @@ def start_qgis() -> tuple[Any, Any]:
     QSettings().setValue("locale/userLocale", os.environ.get("HYDRODESIGN_LOCALE", "en"))
     plugin = import_plugin().classFactory(None)
     plugin.initProcessing()
-    atexit.register(application.exitQgis)
+    atexit.register(_exit_qgis, application)
     return application, plugin
+
+
+def _exit_qgis(application: Any) -> None:
+    """A layer that outlives QGIS crashes Python when it is at last freed."""
+    from qgis.core import QgsMapLayer
+    from qgis.PyQt import sip
+
+    gc.collect()
+    for layer in [one for one in gc.get_objects() if issubclass(type(one), QgsMapLayer)]:
+        if not sip.isdeleted(layer) and sip.ispyowned(layer):
+            sip.delete(layer)
+    application.exitQgis()
 
 
 def render_map(layers: list[Any], extent: Any, path: Path, crs: Any = None) -> None:

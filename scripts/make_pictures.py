@@ -20,9 +20,12 @@ IMAGES = ROOT / "docs" / "images"
 
 def keep(source: Path, name: str) -> None:
     """With a palette, which makes it a third of the size."""
-    Image.open(source).convert("RGB").quantize(256, dither=Image.Dither.NONE).save(
-        IMAGES / f"{name}.png", optimize=True
+    picture = (
+        Image.open(source)
+        .convert("RGB")
+        .quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     )
+    picture.save(IMAGES / f"{name}.png", optimize=True)
 
 
 def first_plot(report: Path) -> Path:

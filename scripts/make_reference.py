@@ -74,7 +74,7 @@ def page(algorithm: Any) -> str:
             else (output.description(), "")
         )
         lines.append(_row(f"`{output.name()}`", label, help_text))
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines).replace(f"{ROOT}/", "") + "\n"  # help may name a shipped file
 
 
 def pages() -> dict[str, str]:

@@ -60,7 +60,7 @@ def test_without_optional_packages_the_exact_methods_run_and_the_rest_say_what_t
     install_zip(tmp_path)
     (tmp_path / "absent").mkdir()
     for package in ("pulp", "deap", "openpyxl"):
-        (tmp_path / "absent" / f"{package}.py").write_text("raise ImportError('not installed')")
+        (tmp_path / "absent" / f"{package}.py").write_text("raise ModuleNotFoundError('absent')")
     (tmp_path / "p.csv").write_text("0,0\n500,100\n")
     hidden = {"PYTHONPATH": str(tmp_path / "absent")}
     qgis_process(tmp_path, "plugins", "enable", "hydrodesign", **hidden)
@@ -96,7 +96,7 @@ def test_the_demo_leaves_a_project_whose_layers_open(qgis, tmp_path):
 def test_without_scipy_shapely_or_matplotlib_it_still_loads_and_says_what_to_install(tmp_path):
     install_zip(tmp_path)
     for package in ("scipy", "shapely", "matplotlib"):
-        (tmp_path / f"{package}.py").write_text("raise ImportError('not installed')")
+        (tmp_path / f"{package}.py").write_text("raise ModuleNotFoundError('absent')")
     hidden = {"PYTHONPATH": str(tmp_path)}
     qgis_process(tmp_path, "plugins", "enable", "hydrodesign", **hidden)
     assert "hydrodesign:plantoptimization" in qgis_process(tmp_path, "list", **hidden).stdout

@@ -220,7 +220,6 @@ def test_the_toolbox_shows_no_english(languages):
     assert [place for place in left_in_english(languages) if not FROM_MODEL_FILE.match(place)] == []
 
 
-@pytest.mark.xfail(strict=True, reason="ShippedModel keeps the English of its .model3 file")
 def test_the_models_choices_and_outputs_show_no_english(languages):
     assert [place for place in left_in_english(languages) if FROM_MODEL_FILE.match(place)] == []
 

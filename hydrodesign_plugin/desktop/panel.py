@@ -69,13 +69,12 @@ class Panel(QDockWidget):
         for widget in (self.pick, self.optimise, self.save, self.progress, self.stop):
             buttons.addWidget(widget)
         hint = QLabel(tr("Drag a node; double-click to add one; right-click to remove it."))
-        buttons.addStretch()
-        buttons.addWidget(hint)
+        buttons.addWidget(hint, 1)
         right.addLayout(buttons)
         right.addWidget(self.plot, 1)
         right.addWidget(self.figures)
         right.addWidget(self.notes)
-        for label in (self.figures, self.notes):
+        for label in (hint, self.figures, self.notes):
             label.setWordWrap(True)
         self.notes.setTextFormat(Qt.TextFormat.PlainText)
         # A fixed height, or the plot would jump under the mouse as the text changes.

@@ -87,7 +87,8 @@ def batch(profile):
         )
     dialog.show()
     dialog.runButton().click()
-    QTest.qWait(500)
+    wait_until(lambda: "Batch execution completed" in log_of(dialog))
+    seen["batch_log"] = log_of(dialog)
     seen["batch"] = [path.read_text() for path in sorted(FOLDER.glob("bill?.csv"))] or log_of(
         dialog
     )

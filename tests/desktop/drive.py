@@ -62,6 +62,7 @@ def work(menu):
     canvas.refresh()
     wait_until(lambda: not canvas.isDrawing())
 
+    iface.messageBar().clearWidgets()  # it would cover part of the map
     press(panel.pick)
     for point in ((-84.2410, 36.5090), (-84.2560, 36.5505)):
         mouse(viewport, on_map(*point), "click", "1")

@@ -29,6 +29,9 @@ def test_the_tutorials_steps_run_from_their_dialogs(seen, algorithm, layer):
 
 
 def test_a_seed_repeats_in_the_batch_dialog(seen):
+    assert "Traceback" not in seen["batch_log"] and "failed" not in seen["batch_log"].replace(
+        "Features that failed", ""
+    )
     first, second = seen["batch"]
     assert first == second and "Pipe" in first
 

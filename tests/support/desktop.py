@@ -8,15 +8,25 @@ import subprocess
 from headless import ROOT
 from support.process import install_zip
 
+# No version check, news or font downloads.
+OFFLINE = r"""
+[qgis]
+checkVersion=false
+[core]
+NewsFeed\httpsfeedqgisorg\disabled=true
+[app]
+news-feed\items\httpsfeedqgisorg\enabled=false
+[fonts]
+downloadMissingFonts=false
+"""
+
 
 def in_desktop(script, home):
     """What a script of tests/desktop saw. Its screenshots are left in `home`."""
     install_zip(home)
     settings = home / "profiles" / "default" / "QGIS" / "QGIS3.ini"
     settings.parent.mkdir(parents=True)
-    settings.write_text(
-        "[qgis]\ncheckVersion=false\n[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[app]\nnews-feed\\items\\httpsfeedqgisorg\\enabled=false\n"
-    )
+    settings.write_text(OFFLINE)
     environment = {
         **os.environ,
         "PATH": "/usr/bin:/bin",
@@ -46,5 +56,5 @@ def in_desktop(script, home):
     ]
     subprocess.run(command, env=environment, cwd=home, check=True)
     result = json.loads((home / "seen.json").read_text())
-    assert result["errors"] == []
+    assert result["errors"] == [], result["errors"]
     return result
