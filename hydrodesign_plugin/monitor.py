@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -43,3 +48,23 @@ class Monitor:
         if note not in self.notes:
             self.notes.append(note)
             self.on_note(note)
+
+
+def interruptibly(work: Callable[[], T], monitor: Monitor) -> T:
+    """Wait for a call that cannot look at the cancel button. A cancelled one ends unheeded.
+
+    `work` runs in another thread, so it must change nothing that others use.
+    """
+    future: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    monitor.progress(0)
+    threading.Thread(target=run, daemon=True).start()
+    while not wait([future], timeout=0.1).done:
+        monitor.progress(0)
+    return future.result()

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -16,7 +13,7 @@ from ..arrays import Array
 from ..errors import MissingPackageError, require
 from ..i18n import tr
 from ..libraries import csr_matrix, optimize
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 
 _PULP_SOLVERS = ("COIN_CMD", "PULP_CBC_CMD", "HiGHS")
 _SCIPY = "SciPy HiGHS"
@@ -49,7 +46,8 @@ def solver_name() -> str:
 
 def solve_programme(programme: Programme, seconds: float, monitor: Monitor) -> Outcome:
     name, began = solver_name(), time.monotonic()
-    outcome = _in_background(lambda: _solve(name, programme, seconds), monitor)
+    # PuLP cannot interrupt its solver, so a cancelled solve is left to reach its time limit.
+    outcome = interruptibly(lambda: _solve(name, programme, seconds), monitor)
     # CBC can report a search that it abandoned as infeasible.
     return Outcome(outcome.chosen, outcome.is_infeasible and time.monotonic() - began < seconds)
 
@@ -114,19 +112,3 @@ def _by_scipy(programme: Programme, seconds: float) -> Outcome:
         options={"time_limit": seconds},
     )
     return Outcome(None if result.x is None else result.x > 0.5, result.status == 2)
-
-
-def _in_background(work: Callable[[], Outcome], monitor: Monitor) -> Outcome:
-    """PuLP cannot interrupt its solver, so a cancelled solve is left to reach its time limit."""
-    future: Future[Outcome] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except Exception as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    while not wait([future], timeout=0.1).done:
-        monitor.progress(0)
-    return future.result()

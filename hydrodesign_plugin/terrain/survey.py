@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
 from ..i18n import tr
 from ..libraries import cKDTree
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 
 _CONTROL = re.compile(r"(?i)(base|bm|bn|tbm|cp|pc|gcp|control|benchmark|banco de nivel)[\s_-]*\d*")
 _NEIGHBOURS = 6
@@ -26,7 +27,7 @@ class Survey:
     is_lonlat: bool
     others: Mapping[str, Sequence[str]] = field(default_factory=dict)  # columns kept as text
 
-    @property
+    @cached_property
     def is_control(self) -> Array:
         """Bases and benchmarks, which are seldom on the ground that was surveyed."""
         labels = zip(self.names, self.codes)
@@ -65,8 +66,8 @@ def review_survey(survey: Survey, places: Array, monitor: Monitor) -> Array:
             f", … ({len(found):,})" if len(found) > 8 else ""
         )
 
-    outliers = find_outliers(places, survey.points[:, 2])
-    if survey.is_control.any():
+    outliers = interruptibly(lambda: find_outliers(places, survey.points[:, 2]), monitor)
+    if interruptibly(lambda: survey.is_control, monitor).any():
         monitor.warn(
             tr(
                 "Base or control points, left out of surfaces and profiles: {points}.",

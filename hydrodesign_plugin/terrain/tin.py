@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ..arrays import Array, ranges
 from ..libraries import Delaunay, csr_matrix, minimum_spanning_tree
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 
 _TILE_POINTS = 40_000  # triangulated at a time: a few tenths of a second
 _BATCH = 1_000_000  # cells interpolated at a time
@@ -75,8 +76,9 @@ def triangulate_into(heights: Array, points: Array, max_edge: float, monitor: Mo
         monitor.progress(done / heights.size)
         tile = heights[top:bottom, left:right]
         done += tile.size
-        tin = Tin.of(near - [left, top, 0]) if np.isnan(tile).any() else None
-        if tin:
+        if not np.isnan(tile).any():
+            continue
+        if tin := interruptibly(partial(Tin.of, near - [left, top, 0]), monitor.part(0, 0)):
             corners = tin.points[tin.mesh.simplices[tin.longest_edges() <= max_edge]]
             _draw(tile, corners, monitor.part(done / heights.size, done / heights.size))
 

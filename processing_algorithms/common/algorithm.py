@@ -85,10 +85,10 @@ class Algorithm(QgsProcessingAlgorithm):
             check_destinations(job)
             return write_results(job, self.compute(job))
         except CancelledError:
-            raise QgsProcessingException(tr("Cancelled. Nothing was written.")) from None
+            message = tr("Cancelled. Nothing was written.")
         except HydroDesignError as error:
-            raise QgsProcessingException(str(error)) from None
+            message = str(error)
         except MemoryError:
-            raise QgsProcessingException(
-                tr("The computer ran out of memory. Use a smaller area or larger cells.")
-            ) from None
+            message = tr("The computer ran out of memory. Use a smaller area or larger cells.")
+        # Raised out here because QGIS keeps the exception, and its cause would keep the run's data.
+        raise QgsProcessingException(message)

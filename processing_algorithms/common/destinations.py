@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsProcessing,
@@ -24,6 +24,7 @@ from .job import Job
 from .tables import file_of, reference_of
 
 _INPUT_TYPES = ("source", "vector", "raster", "file")
+_WITHOUT_FIELDS = (".gpx", ".dxf", ".dgn")
 
 
 class Place(NamedTuple):
@@ -39,11 +40,20 @@ class Place(NamedTuple):
         )
 
 
-def destination_of(job: Job, name: str) -> Place | None:
-    """The file that a destination names; None if it is temporary, a database or not wanted."""
+def _named(job: Job, name: str) -> Any:
     value = job.value(name)
     if isinstance(value, QgsProcessingOutputLayerDefinition):
-        value = value.sink.valueAsString(job.context.expressionContext())[0]
+        return value.sink.valueAsString(job.context.expressionContext())[0]
+    return value
+
+
+def is_scratch(job: Job, name: str) -> bool:
+    return str(_named(job, name)).startswith((QgsProcessing.TEMPORARY_OUTPUT, "memory:"))
+
+
+def destination_of(job: Job, name: str) -> Place | None:
+    """The file that a destination names; None if it is temporary, a database or not wanted."""
+    value = _named(job, name)
     if not value or value == QgsProcessing.TEMPORARY_OUTPUT:
         return None
     if table := re.match(r"""ogr:dbname='(.*?)' table="(.*?)\"""", str(value)):
@@ -115,6 +125,15 @@ def check_destinations(job: Job) -> None:
         _check_place(job, name, place, taken, parameter.type() == "folderDestination")
         taken[name] = place
         suffix = os.path.splitext(place.path)[1]
+        if parameter.type() == "sink" and suffix.lower() in _WITHOUT_FIELDS:
+            raise job.error(
+                name,
+                tr(
+                    "has fields that {suffix} cannot hold. Use .gpkg; Field pack writes GPX and "
+                    "DXF.",
+                    suffix=suffix,
+                ),
+            )
         if (
             parameter.type() == "sink"
             and suffix

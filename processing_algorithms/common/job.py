@@ -28,17 +28,20 @@ class Job:
         self.feedback = feedback or QgsProcessingFeedback()
         self.monitor = Monitor(self._on_progress, self._on_note)
         self._shown: dict[str, str] = {}
-        self._percent = 0
+        self._percent, self._is_cancelled = 0, False
 
     def _on_progress(self, fraction: float) -> None:
-        if self.feedback.isCanceled():
+        # Once cancelled, the feedback may be gone while work that was abandoned still calls here.
+        self._is_cancelled = self._is_cancelled or self.feedback.isCanceled()
+        if self._is_cancelled:
             raise CancelledError
         if int(100 * fraction) > self._percent:
             self._percent = int(100 * fraction)
             self.feedback.setProgress(self._percent)
 
     def _on_note(self, note: Note) -> None:
-        (self.feedback.pushWarning if note.is_warning else self.feedback.pushInfo)(note.text)
+        if not self._is_cancelled:
+            (self.feedback.pushWarning if note.is_warning else self.feedback.pushInfo)(note.text)
 
     def definition(self, name: str) -> Any:
         return self.algorithm.parameterDefinition(name)
@@ -129,7 +132,8 @@ class Job:
     def numbers(self, name: str) -> list[float]:
         """A typed list. `0,08; 0,10` and `0,08 0,10` have decimal commas."""
         listed = self.text(name)
-        if "." not in listed and re.search(r"(?<![\d,])0,\d|;|\d,\d+,? ", listed):
+        is_comma_separated = "." in listed or re.search(r"\d,\d+,\d", listed)
+        if not is_comma_separated and re.search(r"(?<![\d,])0,\d|;|\d,\d+,? ", listed):
             listed = re.sub(r"(?<=\d),(?=\d)", ".", listed)
         items = [item for item in re.split(r"[,;\s]+", listed) if item]
         if not all(re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", item, re.ASCII) for item in items):

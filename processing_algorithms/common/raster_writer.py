@@ -19,8 +19,8 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...hydrodesign_plugin.arrays import Array
-from ...hydrodesign_plugin.i18n import tr
-from .job import Job
+from ...hydrodesign_plugin.errors import CancelledError
+from ...hydrodesign_plugin.monitor import Monitor
 
 _NODATA = -9999.0
 _TINTS = ("#4f8a6b", "#a9c48a", "#efe3b0", "#c29a68", "#f5f0ea")
@@ -33,21 +33,7 @@ class Raster:
     crs: Any
 
 
-def write_raster(job: Job, name: str, raster: Raster) -> str:
-    path = job.algorithm.parameterAsOutputLayer(job.parameters, name, job.context)
-    try:
-        save_raster(path, raster)
-    except OSError as error:
-        raise job.error(
-            name, tr("could not be written: {reason}", reason=error.strerror)
-        ) from error
-    _style(
-        QgsRasterLayer(path), float(np.nanmin(raster.elevation)), float(np.nanmax(raster.elevation))
-    )
-    return path
-
-
-def save_raster(path: str, raster: Raster) -> None:
+def save_raster(path: str, raster: Raster, monitor: Monitor) -> None:
     rows, columns = raster.elevation.shape
     memory = gdal.GetDriverByName("MEM").Create("", columns, rows, 1, gdal.GDT_Float32)
     memory.SetGeoTransform(raster.transform)
@@ -64,16 +50,28 @@ def save_raster(path: str, raster: Raster) -> None:
     )
     driver = QgsRasterFileWriter.driverForExtension(os.path.splitext(path)[1]) or "GTiff"
     options = ["COMPRESS=DEFLATE", "PREDICTOR=3", "TILED=YES"] if driver == "GTiff" else []
+    cancelled = []
+
+    def go_on(done: float, *_: Any) -> bool:
+        try:
+            monitor.progress(done)
+        except CancelledError as error:  # it cannot pass through GDAL
+            cancelled.append(error)
+        return not cancelled
+
     is_written = False
     with contextlib.suppress(RuntimeError):
-        is_written = (
-            gdal.GetDriverByName(driver).CreateCopy(path, memory, options=options) is not None
-        )
+        copy = gdal.GetDriverByName(driver).CreateCopy
+        is_written = copy(path, memory, options=options, callback=go_on) is not None
+    if cancelled:
+        raise cancelled[0]
     if not is_written:
         raise OSError(0, gdal.GetLastErrorMsg())
 
 
-def _style(layer: Any, low: float, high: float) -> None:
+def style_raster(path: str, raster: Raster) -> None:
+    layer = QgsRasterLayer(path)
+    low, high = float(np.nanmin(raster.elevation)), float(np.nanmax(raster.elevation))
     ramp = QgsColorRampShader(low, high)
     levels = np.linspace(low, high, len(_TINTS)).tolist()
     ramp.setColorRampItemList(

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from qgis.core import (
     QgsGeometry,
     QgsLineString,
     QgsPoint,
+    QgsProcessingOutputLayerDefinition,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -26,11 +28,14 @@ from qgis.PyQt.QtCore import QVariant
 
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.monitor import interruptibly
 from ...hydrodesign_plugin.report.page import Report, render
-from .destinations import write_folder
+from .destinations import destination_of, is_scratch, write_folder
+from .inert import guard_for
 from .job import Job
-from .raster_writer import Raster, write_raster
+from .raster_writer import Raster, save_raster, style_raster
 from .resources import version
+from .staging import Staging, writing
 
 POINT_Z, LINE, LINE_Z = (
     QgsWkbTypes.Type.PointZ,
@@ -39,6 +44,8 @@ POINT_Z, LINE, LINE_Z = (
 )
 POLYGONS = QgsWkbTypes.Type.MultiPolygon
 _STYLE_NAME = "HydroDesign"
+_SHEETS = (".csv", ".xlsx", ".ods")
+_BATCH = 2000  # features between two looks at the cancel button
 _FIELD_TYPES = {float: QVariant.Double, int: QVariant.Int, str: QVariant.String}
 
 
@@ -87,31 +94,66 @@ def stacked(
 
 
 def write_results(job: Job, results: Results) -> dict[str, Any]:
-    """Prepare everything, which can be cancelled; then write, which cannot."""
+    """Until the last step nothing of the user's is touched, so a run may fail or be cancelled."""
     page = None
     if results.report and job.is_set("REPORT"):
-        page = render(results.report(), job.inputs(), job.monitor.notes, f"HydroDesign {version()}")
+        report = interruptibly(results.report, job.monitor)
+        page = render(report, job.inputs(), job.monitor.notes, f"HydroDesign {version()}")
     wanted = {name: layer for name, layer in results.layers.items() if job.is_set(name)}
-    features = {name: _features(job, layer) for name, layer in wanted.items()}
-    job.monitor.progress(1)
     outputs = {name: _plain(value) for name, value in results.figures.items()}
+    algorithm, given = job.algorithm, job.parameters
+    with Staging(job) as staging:
+        staged, in_place = [], {}
+        for name, layer in wanted.items():
+            place, sink = destination_of(job, name), job.value(name)
+            is_appended = (
+                isinstance(sink, QgsProcessingOutputLayerDefinition) and sink.useRemapping()
+            )
+            if path := None if is_appended else staging.path_for(name):
+                _write_layer(
+                    job,
+                    name,
+                    layer,
+                    _batches(job, layer, path),
+                    _redirected(sink, path),
+                    staging.close,
+                )
+                staged.append(name)
+            elif is_scratch(job, name):
+                outputs[name] = _write_layer(job, name, layer, _batches(job, layer), sink)
+            else:  # a table among others, which cannot be put back once it is begun
+                in_place[name] = list(_batches(job, layer, place.path if place else ""))
+        for name, raster in results.rasters.items():
+            path = staging.path_for(name)
+            outputs[name] = algorithm.parameterAsOutputLayer(given, name, job.context)
+            with writing(job, name):
+                save_raster(path or outputs[name], raster, job.monitor.part(0.95, 0.99))
+        if page is not None:
+            path = staging.path_for("REPORT")
+            outputs["REPORT"] = algorithm.parameterAsFileOutput(given, "REPORT", job.context)
+            with writing(job, "REPORT"):
+                Path(path or outputs["REPORT"]).write_text(page, encoding="utf-8")
+        for name, fill in results.folders.items():
+            outputs[name] = write_folder(job, name, fill)
+        if not results.folders:  # else it is too late to cancel
+            staging.finish()
+        for name, batches in in_place.items():
+            outputs[name] = _write_layer(job, name, wanted[name], batches, job.value(name))
+        staging.commit()
+    for name in staged:
+        outputs[name] = algorithm.parameterAsOutputLayer(given, name, job.context)
     for name, layer in wanted.items():
-        outputs[name] = _write_layer(job, name, layer, features[name])
+        outputs[name] = _finish_layer(job, layer, outputs[name])
     for name, raster in results.rasters.items():
-        outputs[name] = write_raster(job, name, raster)
-    for name, fill in results.folders.items():
-        outputs[name] = write_folder(job, name, fill)
-    if page is not None:
-        outputs["REPORT"] = job.algorithm.parameterAsFileOutput(
-            job.parameters, "REPORT", job.context
-        )
-        try:
-            Path(outputs["REPORT"]).write_text(page, encoding="utf-8")
-        except OSError as error:
-            raise job.error(
-                "REPORT", tr("could not be written: {reason}", reason=error.strerror)
-            ) from error
+        style_raster(outputs[name], raster)
     return outputs
+
+
+def _redirected(sink: Any, path: str) -> Any:
+    """The same options, such as the encoding, for another file that is not to be loaded."""
+    redirected = QgsProcessingOutputLayerDefinition(path)
+    redirected.createOptions = getattr(sink, "createOptions", {})
+    return redirected
 
 
 def _plain(value: Any) -> Any:
@@ -120,21 +162,26 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _features(job: Job, layer: Layer) -> list[Any]:
-    columns = [
-        [None if (plain := _plain(value)) is None else kind(plain) for value in values]
-        for kind, values in layer.columns.values()
-    ]
-    features = []
-    for index, attributes in enumerate(zip(*columns)):
-        if not index % 2000:
-            job.monitor.progress(0)
-        feature = QgsFeature()
-        feature.setAttributes(list(attributes))
-        if layer.shapes is not None:
-            feature.setGeometry(_geometry(layer.shapes[index]))
-        features.append(feature)
-    return features
+def _batches(job: Job, layer: Layer, path: str = "") -> Iterator[list[Any]]:
+    """The features for the file at `path`, a few at a time."""
+    fields, guard = _fields(layer), guard_for(path)
+    kinds = [kind for kind, _ in layer.columns.values()]
+    rows = enumerate(zip(*(values for _, values in layer.columns.values())))
+    while batch := list(islice(rows, _BATCH)):
+        job.monitor.progress(0)
+        features = []
+        for index, row in batch:
+            feature = QgsFeature(fields)
+            feature.setAttributes(
+                [
+                    None if value is None else guard(str(value)) if kind is str else kind(value)
+                    for kind, value in zip(kinds, map(_plain, row))
+                ]
+            )
+            if layer.shapes is not None:
+                feature.setGeometry(_geometry(layer.shapes[index]))
+            features.append(feature)
+        yield features
 
 
 def _geometry(shape: Array | bytes) -> Any:
@@ -164,40 +211,47 @@ def save_to_geopackage(job: Job, layer: Layer, path: str, table: str) -> None:
     writer = QgsVectorFileWriter.create(
         path, _fields(layer), layer.kind, layer.crs, job.context.transformContext(), options
     )
-    if not writer.addFeatures(_features(job, layer)):
+    if not all(map(writer.addFeatures, _batches(job, layer))):
         raise OSError(0, writer.errorMessage())
     del writer  # closes the file
     if layer.style:
         _apply_style(job, f"{path}|layername={table}", layer.style)
 
 
-def _write_layer(job: Job, name: str, layer: Layer, features: list[Any]) -> str:
-    fields = _fields(layer)
+def _write_layer(
+    job: Job,
+    name: str,
+    layer: Layer,
+    batches: Iterable[list[Any]],
+    destination: Any,
+    close: Callable[[list[Any]], None] = list.clear,
+) -> str:
     kind = QgsWkbTypes.Type.NoGeometry if layer.shapes is None else layer.kind
     crs = layer.crs or QgsCoordinateReferenceSystem()
     sink, target = job.algorithm.parameterAsSink(
-        job.parameters, name, job.context, fields, kind, crs
+        {name: destination}, name, job.context, _fields(layer), kind, crs
     )
-    is_sheet = target.lower().endswith(".csv")
-    for feature in features:
-        attributes = [inert(value) if is_sheet else value for value in feature.attributes()]
-        feature.setFields(fields, False)
-        feature.setAttributes(attributes)
-    if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert) or not sink.flushBuffer():
-        raise job.error(name, tr("could not be written: {reason}", reason=sink.lastError()))
-    del sink  # closes the file
-    if layer.shapes is None and target.lower().endswith(".shp"):
-        return f"{target[:-4]}.dbf"  # all that a shapefile without shapes consists of
-    if layer.style and layer.shapes is not None and not is_sheet:
-        _apply_style(job, target, layer.style)
+    try:
+        fast = QgsFeatureSink.Flag.FastInsert
+        for batch in batches:
+            if not sink.addFeatures(batch, fast) or not sink.flushBuffer():
+                raise job.error(name, tr("could not be written: {reason}", reason=sink.lastError()))
+    finally:
+        held = [sink]
+        del sink
+        close(held)  # a file closes with its last reference
     return target
 
 
-def inert(value: Any) -> Any:
-    """A spreadsheet would run text that begins with = as a formula."""
-    return (
-        f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@")) else value
-    )
+def _finish_layer(job: Job, layer: Layer, target: str) -> str:
+    if layer.shapes is None and target.lower().endswith(".shp"):
+        return f"{target[:-4]}.dbf"  # all that a shapefile without shapes consists of
+    scratch = job.context.temporaryLayerStore().mapLayer(target)
+    if scratch is not None and not (layer.crs and layer.crs.isValid()):
+        scratch.setCrs(QgsCoordinateReferenceSystem())  # QGIS would call a site grid WGS 84
+    if layer.style and layer.shapes is not None and not target.lower().endswith(_SHEETS):
+        _apply_style(job, target, layer.style)
+    return target
 
 
 def _apply_style(job: Job, target: str, style: Callable[[Any], None]) -> None:

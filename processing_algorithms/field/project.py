@@ -33,7 +33,11 @@ def build_project(job: Job, pack: Pack, folder: Path) -> Any:
     layers = [QgsVectorLayer(f"{store}|layername={name}", title) for name, title in titles.items()]
     if pack.relief:
         grid, crs = pack.relief
-        save_raster(str(folder / "ground.tif"), Raster(grid.elevation, grid.frame.transform, crs))
+        save_raster(
+            str(folder / "ground.tif"),
+            Raster(grid.elevation, grid.frame.transform, crs),
+            job.monitor.part(0.3, 0.5),
+        )
         layers.append(QgsRasterLayer(str(folder / "ground.tif"), tr("Relief")))
         shade(layers[-1])
     project.addMapLayers(layers)

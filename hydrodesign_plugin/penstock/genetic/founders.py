@@ -11,6 +11,7 @@ from ..evaluator import ground_excess
 from ..problem import Problem
 from ..sizing import Outline
 from .encodings import Encoding
+from .population import batch_size
 
 _INTAKES_TRIED = 24
 _SHRINK = 0.85  # of a span that does not clear the ground, at least
@@ -46,12 +47,15 @@ def follow_ground(
 ) -> list[Array]:
     """Nodes from each `first` to its `last`: a span is shortened at random until it clears."""
     nodes = [[start] for start in first.tolist()]
-    here, reach = first.copy(), last - first
+    here, reach, step = first.copy(), last - first, batch_size(encoding)
     while (going := np.flatnonzero(here < last)).size:
-        monitor.progress(1 - going.size / len(first))
         shortest = encoding.snap(here[going] + 0.01)
         there = np.minimum(encoding.snap(np.maximum(here + reach, here + 0.01)[going]), last[going])
-        clears = (ground_excess(problem, here[going], there) == 0) | (there <= shortest)
+        clears = there <= shortest
+        for start in range(0, going.size, step):
+            monitor.progress(1 - going.size / len(first))
+            some = slice(start, start + step)
+            clears[some] |= ground_excess(problem, here[going[some]], there[some]) == 0
         for index, node in zip(going[clears].tolist(), there[clears].tolist()):
             nodes[index].append(node)
         shrink = encoding.toolkit.generator.uniform(_SHRINK - 0.15, _SHRINK + 0.1, going.size)

@@ -68,13 +68,17 @@ class Breeder:
         return (individual,)
 
 
+def batch_size(encoding: Encoding) -> int:
+    return max(_PIECES // len(encoding.points), 8)
+
+
 def appraise(
     problem: Problem, encoding: Encoding, group: list[Individual], monitor: Monitor
 ) -> None:
     """Fill in each individual's nodes, figures and excess."""
     for individual in group:
         individual.nodes = tuple(encoding.decode(individual.genes))
-    step = max(_PIECES // len(encoding.points), 8)
+    step = batch_size(encoding)
     for start in range(0, len(group), step):
         monitor.progress(0)
         some = group[start : start + step]
