@@ -22,8 +22,11 @@ _NOTABLE_BREACH = 0.01  # m
 _NOTABLE_SHORTCUT = 0.05
 
 
-def review(profile: Profile, layout: Layout, monitor: Monitor) -> None:
+def review(profile: Profile, layout: Layout, monitor: Monitor, may_curve: bool = True) -> None:
+    """`may_curve` is False for ground that was read off a DEM all along the pipe."""
     _review_ground(profile, layout, monitor)
+    if may_curve:
+        _review_curvature(profile, layout, monitor)
     _review_plan(profile, layout, monitor)
     review_hydraulics(layout, monitor)
 
@@ -69,6 +72,10 @@ def _review_ground(profile: Profile, layout: Layout, monitor: Monitor) -> None:
                 step=steps.max(),
             )
         )
+
+
+def _review_curvature(profile: Profile, layout: Layout, monitor: Monitor) -> None:
+    brief, nodes = layout.brief, layout.chainage
     if not profile.is_curved:
         support, excavation = clearance(replace(profile, is_curved=True), nodes[:-1], nodes[1:])
         breach = np.maximum(support - brief.max_support, excavation - brief.max_excavation)
@@ -105,7 +112,17 @@ def _review_plan(profile: Profile, layout: Layout, monitor: Monitor) -> None:
 def review_hydraulics(layout: Layout, monitor: Monitor) -> None:
     brief, spans = layout.brief, layout.spans
     pressure = np.minimum(*layout.pressure_heads())
-    if pressure.min() < -NOTABLE:
+    over_intake = layout.elevation.max() - layout.elevation[-1]
+    if over_intake > NOTABLE:
+        monitor.warn(
+            tr(
+                "The pipe climbs {height:,.2f} m above its intake, so water will not flow through "
+                "it by gravity, and the power shown cannot be had. Lay the pipe lower there, or "
+                "move the intake up.",
+                height=over_intake,
+            )
+        )
+    elif pressure.min() < -NOTABLE:
         monitor.warn(
             tr(
                 "Negative pressure: the pipe stands up to {height:.2f} m above the hydraulic grade "
@@ -119,7 +136,7 @@ def review_hydraulics(layout: Layout, monitor: Monitor) -> None:
     if velocity > brief.max_velocity:
         monitor.warn(
             tr(
-                "Excessive velocity: {velocity:.1f} m/s, against {limit:g} m/s advised. Wear and "
+                "Excessive velocity: {velocity:.2f} m/s, against {limit:g} m/s advised. Wear and "
                 "surge grow with it; a wider pipe lowers it.",
                 velocity=velocity,
                 limit=brief.max_velocity,

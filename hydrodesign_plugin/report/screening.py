@@ -58,7 +58,7 @@ def screening_report(grid: Grid, schemes: Sequence[Scheme]) -> Report:
                 )
                 labelled.append(place)
         figure.colorbar(dots, ax=axes, label=tr("Cost per kW"), shrink=0.8, extend="max")
-        axes.set(xlabel=tr("East (km)"), ylabel=tr("North (km)"))
+        axes.set(xlabel=tr("East (km)"), ylabel=tr("North (km)"), anchor="C")
 
     def draw_supply(figure: Any) -> None:
         axes = figure.subplots()

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 from ..units import Unit, unit_key
 
+_UNIT_SIGNS = frozenset("'\"′″‰")  # feet, inches, per mille
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -73,9 +75,10 @@ def split_unit(heading: str, quantity: Quantity) -> tuple[list[str], Unit | None
     for index, word in enumerate(name[1:], start=1):  # `elev_ft_navd88`
         if len(word) > 1 and word != "in" and (unit := quantity.unit(word)):
             return name[:index] + name[index + 1 :], unit, ""
-    # `Cota (z)` repeats the name, which is no unit.
-    synonyms = " ".join(quantity.names).split()
-    return name, None, next((r for r in remarks if "_".join(words(r)) not in synonyms), "")
+    # `Cota (z)` repeats the name, and `[-]` or `[$]` has no word: none of them is a unit.
+    harmless = ["", *" ".join(quantity.names).split()]
+    unknown = (r for r in remarks if "_".join(words(r)) not in harmless or set(r) & _UNIT_SIGNS)
+    return name, None, next(unknown, "")
 
 
 def _unit_of(parts: list[str], quantity: Quantity) -> Unit | None:

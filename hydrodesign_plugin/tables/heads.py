@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 from ..plant.design_head import Heads
 from ..units import LENGTH_UNITS, METRE
 from .dates import whole_number
@@ -45,7 +45,11 @@ HEAD = replace(NET_HEAD, names=(*NET_HEAD.names, _ANY_HEAD))
 def heads_from_table(table: Table, options: RecordOptions, monitor: Monitor) -> tuple[Heads, str]:
     """The heads, and the name of the table's unit of time."""
     overrides, quantity = options.overrides, HEAD
-    layout = _by_position(find_layout(table, (HEAD, GROSS_HEAD), overrides, options.day_first))
+    layout = _by_position(
+        interruptibly(
+            lambda: find_layout(table, (HEAD, GROSS_HEAD), overrides, options.day_first), monitor
+        )
+    )
     if not layout.has(HEAD, overrides) and layout.has(GROSS_HEAD, overrides):
         quantity = GROSS_HEAD
         monitor.warn(

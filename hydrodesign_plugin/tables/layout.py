@@ -173,6 +173,10 @@ def _check_widths(body: Body) -> None:
         return  # headings of several words
     for row in body.rows:
         if len(row.cells) > expected and is_bare_number(row.cells[expected]):
+            # A number that was split leaves its decimals last; a whole one after them is a code.
+            last, extra = map(str, row.cells[expected - 1 : expected + 1])
+            if not body.headings and expected > 3 and "." in last and extra.isdecimal():
+                continue
             raise InputError(
                 tr(
                     "{source}, row {row}: there are {found} values where {expected} were expected. "

@@ -26,7 +26,8 @@ _STATION = re.compile(r"(?:[pP]?[kK][mM]?\.? ?)?(\d+) ?\+ ?(\d{2,3})(?:[.,](\d+)
 
 
 def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
-    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{thousands}]\d{{3}})+"
+    # One mark throughout, so the comma of `2 385,000` can only be decimal.
+    whole = rf"\d+|[1-9]\d{{0,2}}([{thousands}])\d{{3}}(?:\1\d{{3}})*"
     return re.compile(rf"[+-]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 from ..terrain.profile import MAX_PROFILE_POINTS, Profile, is_listed_downstream
 from ..units import LENGTH_UNITS, METRE
 from .columns import Overrides, complete_rows, describe, find_column, read_column, required_columns
@@ -51,7 +51,7 @@ def profile_from_table(
 ) -> Profile:
     """Read, sort and orient a profile. `plan` holds the map point of row 1, 2, … of a layer."""
     quantities = (CHAINAGE, ELEVATION)
-    body = find_body(table, quantities)
+    body = interruptibly(lambda: find_body(table, quantities), monitor)
     columns = [
         read_column(body, index, quantity, overrides, monitor)
         for quantity, index in zip(quantities, required_columns(body, quantities, overrides))
@@ -121,6 +121,22 @@ def oriented(
     return profile
 
 
+def check_points(source: str, count: int) -> None:
+    if count > MAX_PROFILE_POINTS:
+        raise _wrong_count(source, count)
+
+
+def _wrong_count(source: str, count: int) -> InputError:
+    return InputError(
+        tr(
+            "{source} has {count:,} usable point(s), and a profile needs from 2 to {limit:,}.",
+            source=source,
+            count=count,
+            limit=MAX_PROFILE_POINTS,
+        )
+    )
+
+
 def _merged(
     source: str, numbers: Array, chainage: Array, elevation: Array, monitor: Monitor
 ) -> tuple[Array, Array, Array]:
@@ -132,15 +148,9 @@ def _merged(
     _, first, group, counts = np.unique(
         chainage.round(6), return_index=True, return_inverse=True, return_counts=True
     )
-    if not 2 <= len(first) <= MAX_PROFILE_POINTS:
-        raise InputError(
-            tr(
-                "{source} has {count:,} usable point(s), and a profile needs from 2 to {limit:,}.",
-                source=source,
-                count=len(first),
-                limit=MAX_PROFILE_POINTS,
-            )
-        )
+    if len(first) < 2:
+        raise _wrong_count(source, len(first))
+    check_points(source, len(first))
     mean = np.bincount(group, elevation) / counts
     spread = np.abs(elevation - mean[group])
     repeated = list_rows(numbers[counts[group] > 1].tolist())

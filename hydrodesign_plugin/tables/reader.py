@@ -9,21 +9,23 @@ from typing import TypeVar
 from ..errors import InputError
 from ..i18n import tr
 from ..monitor import Monitor
-from .table import ColumnsNotFoundError, Table, check_size
+from .table import ColumnsNotFoundError, RowLimit, Table, check_size
 from .text import read_text
 from .workbook import read_workbook
 
 T = TypeVar("T")
 
 
-def read_tables(path: str | Path, monitor: Monitor, sheet: str | None = None) -> list[Table]:
+def read_tables(
+    path: str | Path, monitor: Monitor, sheet: str | None = None, limit: RowLimit | None = None
+) -> list[Table]:
     """The table in a text file, or one for each sheet of a workbook."""
     path = Path(path)
     content = read_bytes(path)
     if content.startswith(b"PK\x03\x04"):
         tables = read_workbook(content, path.name, sheet, monitor)
     else:
-        tables = [read_text(content, path.name, monitor)]
+        tables = [read_text(content, path.name, monitor, limit)]
     tables = [table for table in tables if table.rows]
     if not tables:
         raise InputError(tr("{source} is empty. Export it again.", source=path.name))

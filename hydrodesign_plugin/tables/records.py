@@ -11,7 +11,7 @@ from ..arrays import Array
 from ..errors import InputError
 from ..hydrology.timeline import UNDATED_START, Step, Timeline
 from ..i18n import tr
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 from ..units import Unit
 from .columns import Column, Overrides, describe, find_column
 from .dates import read_date
@@ -22,7 +22,7 @@ from .layout import Body, find_body
 from .matrix import unfold
 from .month_header import find_month_header, turned, with_month_header
 from .numbers import is_missing
-from .table import ColumnsNotFoundError, Table
+from .table import ROOM_FOR_NOTES, ColumnsNotFoundError, Table
 from .times import TIME_QUANTITIES, Times, find_times
 from .values import as_rate, read_values, value_columns
 
@@ -62,7 +62,7 @@ def record_from_table(
 ) -> Record:
     """Read the `quantities`, and those of `optional` that a heading names."""
     table, overrides = with_month_header(turned(table)), options.overrides
-    check_steps(table.source, len(table.rows) - 100)  # allowing for titles and notes
+    check_steps(table.source, len(table.rows) - ROOM_FOR_NOTES)
     wanted = list(quantities)
     if header := find_month_header(table):
         if len(quantities) > 1:
@@ -77,8 +77,9 @@ def record_from_table(
         body, times = unfold(table, header)
         indices, titles = [0], table.rows[: header.position + 2]
     else:
-        body = _with_gaps(find_body(table, (*quantities, *optional, *TIME_QUANTITIES)))
-        found = find_times(body, options.day_first)
+        known = (*quantities, *optional, *TIME_QUANTITIES)
+        body = interruptibly(lambda: _with_gaps(find_body(table, known)), monitor)
+        found = interruptibly(lambda: find_times(body, options.day_first), monitor)
         indices = value_columns(
             body, quantities, found.columns if found else (), overrides, monitor
         )

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import InputError
 from ..hydrology.timeline import DAY, Step
 from ..i18n import tr
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 from ..plant.site import Series
 from .durations import STEPS, Layout, find_layout, read_rows
 from .flow_units import FLOW, VOLUME_STEPS
@@ -38,7 +38,7 @@ def series_from_table(
     """The series, and whether its heads are already net. `gross_head` stands in for a column."""
     overrides = options.overrides
     known = (PLANT_FLOW, _TURBINED, GROSS_HEAD, NET_HEAD)
-    layout = find_layout(table, known, overrides, options.day_first)
+    layout = interruptibly(lambda: find_layout(table, known, overrides, options.day_first), monitor)
     flow = _TURBINED if layout.has(_TURBINED, overrides) else PLANT_FLOW
     head = next((one for one in (GROSS_HEAD, NET_HEAD) if layout.has(one, overrides)), None)
     if gross_head and head:

@@ -11,9 +11,11 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..i18n import tr
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 from ..terrain.survey import Survey, looks_like_degrees
+from ..terrain.voids import HIGHEST_GROUND
 from ..units import LENGTH_UNITS, Unit, spelled
+from .angles import with_decimal_degrees
 from .columns import (
     Column,
     Overrides,
@@ -26,12 +28,14 @@ from .columns import (
 from .headings import Quantity, match_heading
 from .labels import label_column, label_of
 from .layout import Body, find_body
+from .numbers import read_number
 from .profiles import ELEVATION
 from .table import ColumnsNotFoundError, Table
 
 _DEGREE = Unit(tr("degrees"), "°", 1.0)
 _MAP_UNIT = Unit(tr("map units"), "", 1.0)
 _DEGREES = spelled(_DEGREE, "deg degree degrees grados dd wgs84")
+_SAMPLE = 1000  # rows
 _NOT_A_PLACE = "rms error sigma sd base origin"
 EASTING = Quantity(
     tr("easting"),
@@ -78,7 +82,9 @@ class Placement:
 def survey_from_table(
     table: Table, overrides: Overrides, placement: Placement, monitor: Monitor
 ) -> Survey:
-    body = find_body(table, (EASTING, NORTHING, LONGITUDE, LATITUDE, HEIGHT, _NAME))
+    angles = (LONGITUDE, LATITUDE)
+    known = (EASTING, NORTHING, *angles, HEIGHT, _NAME)
+    body = interruptibly(lambda: find_body(with_decimal_degrees(table, angles), known), monitor)
     if body.headings:
         quantities, indices = _by_heading(body, overrides, placement)
         name, code = (label_column(body, quantity) for quantity in (_NAME, _CODE))
@@ -103,6 +109,16 @@ def survey_from_table(
             tr(
                 "{source} holds values too large for coordinates. Check its decimal marks.",
                 source=table.source,
+            )
+        )
+    if abs(usual := np.median(points[:, 2])) > HIGHEST_GROUND:
+        raise InputError(
+            tr(
+                "{source}, column {column}: no ground lies at {height:,.0f} m. Name the elevation "
+                "column (advanced parameters), or write its unit in the heading.",
+                source=table.source,
+                column=body.column_name(indices[2]),
+                height=usual,
             )
         )
     is_lonlat = quantities[0] is LONGITUDE or looks_like_degrees(points[:, :2])
@@ -177,12 +193,8 @@ def _by_heading(
 def _by_position(body: Body, overrides: Overrides) -> list[int]:
     named = [find_column(body, quantity, overrides) for quantity in (EASTING, NORTHING, HEIGHT)]
     numeric = body.numeric
-    if None in named and len(numeric) > 3:
-        labels = [str(row.cell(numeric[0])).removesuffix(".0") for row in body.rows]
-        is_numbering = len(set(labels)) > 0.9 * len(labels) and all(
-            not set(".,") & set(label) for label in labels
-        )
-        numeric = numeric[1:] if is_numbering and numeric[0] == 0 else numeric
+    if None in named and len(numeric) > 3 and numeric[0] == 0 and _begins_with_names(body):
+        numeric = numeric[1:]
     if None in named and len(numeric) < 3:
         raise ColumnsNotFoundError(
             tr(
@@ -204,6 +216,24 @@ def _by_position(body: Body, overrides: Overrides) -> list[int]:
             replace(body, numeric=numeric[1:]), (EASTING, NORTHING, HEIGHT), overrides
         )
     return [numeric[position] if index is None else index for position, index in enumerate(named)]
+
+
+def _begins_with_names(body: Body) -> bool:
+    """Whether the columns are P, two coordinates and Z, and not X, Y, Z and something more."""
+    readings = (
+        [read_number(row.cell(index)) for row in body.rows[:_SAMPLE]] for index in body.numeric[:3]
+    )
+    first, second, third = (
+        np.array([abs(one.value(None)) for one in column if one] or [0.0]) for column in readings
+    )
+    if np.median(third) > HIGHEST_GROUND:
+        return True
+    if (first % 1).any():
+        return False
+    is_distinct = len(np.unique(first)) > 0.9 * len(first)
+    if np.count_nonzero(np.abs(np.diff(first)) == 1) > len(first) / 2:
+        return bool(is_distinct or (second % 1).any())  # numbering may begin again each day
+    return bool(is_distinct and min(first.min(), second.min()) < HIGHEST_GROUND)
 
 
 def _in_map_units(column: Column, placement: Placement) -> Array:

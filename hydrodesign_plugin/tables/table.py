@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Union
 
@@ -12,7 +13,11 @@ Cell = Union[str, float]  # an empty cell is ""
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1_000
+MAX_CELLS = 15_000_000
 MAX_BYTES = 200_000_000
+ROOM_FOR_NOTES = 100  # rows of titles and totals, allowed for when a limit is checked early
+
+RowLimit = Callable[[str, int], None]  # given a source and its rows of data, refuses too many
 
 
 class ColumnsNotFoundError(InputError):
@@ -53,6 +58,18 @@ def check_size(source: str, rows: int = 0, size: int = 0) -> None:
                 source=source,
                 rows=MAX_ROWS,
                 size=MAX_BYTES // 1_000_000,
+            )
+        )
+
+
+def check_cells(source: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(
+            tr(
+                "{source} has more than {limit:,} values, the limit for a table. Delete the "
+                "columns that are not needed, or split it.",
+                source=source,
+                limit=MAX_CELLS,
             )
         )
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import csv
 import re
 from collections import Counter
@@ -12,7 +13,7 @@ from ..errors import InputError
 from ..i18n import tr
 from ..monitor import Monitor
 from .numbers import is_bare_number, read_number
-from .table import Row, Table, check_size, make_row
+from .table import ROOM_FOR_NOTES, Row, RowLimit, Table, check_cells, check_size, make_row
 
 WIDE_SPACE, SPACE = "  ", " "
 _SEPARATORS = ("\t", ";", "|", ",", WIDE_SPACE, SPACE)  # the earlier one wins a tie
@@ -28,10 +29,18 @@ _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
 _FUSED_NUMBERS = re.compile(r"[\d\s.,;|+-]*\d[\s.,;|][\d\s.,;|+-]*")
 
 
-def read_text(content: bytes, source: str, monitor: Monitor) -> Table:
+def read_text(
+    content: bytes, source: str, monitor: Monitor, limit: RowLimit | None = None
+) -> Table:
     text = _decode(content, source)
     check_size(source, rows=max(text.count("\n"), text.count("\r")))
-    lines = re.split(r"\r*\n|\r", text)
+    lines = re.split(r"\r*\n|\r", text) if "\r" in text else text.split("\n")
+    if limit:
+        limit(source, len(lines) - lines.count("") - ROOM_FOR_NOTES)
+    some = lines[:: len(lines) // 20 + 1]
+    widths = sorted(max(len(line.split()), *map(line.count, "\t;|")) for line in some)
+    commas = 0 if widths[-1] > 1 else text.count(",")  # else they may be decimal marks
+    check_cells(source, max(widths[len(widths) // 2] * len(lines), commas))
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
@@ -53,6 +62,17 @@ def read_text(content: bytes, source: str, monitor: Monitor) -> Table:
             )
         ) from error
     return Table(source, rows, separator)
+
+
+def xml_as_utf8(content: bytes, source: str) -> bytes:
+    """An XML file, in whatever encoding it declares, as the UTF-8 that every parser reads."""
+    declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", content)
+    text = None
+    if declared and not declared[1].lower().startswith(b"utf"):
+        with contextlib.suppress(LookupError):
+            text = content.decode(declared[1].decode("ascii"), errors="replace")
+    body = re.sub(r"^\s*<\?xml[^>]*>", "", text or _decode(content, source))
+    return f'<?xml version="1.0" encoding="UTF-8"?>{body}'.encode()
 
 
 def _decode(content: bytes, source: str) -> str:
@@ -95,7 +115,11 @@ def _split(lines: list[str], separator: str) -> Iterator[Row]:
         for cells in reader:
             # A note may run over a few lines, but a stray quote swallows rows of data.
             swallowed = lines[number : reader.line_num - 1] or lines[number : reader.line_num]
-            if any(_is_record(line, lines[number - 1], separator) for line in swallowed):
+            if (
+                swallowed
+                and any("\n" in cell and separator in cell for cell in cells)
+                and any(_is_record(line, lines[number - 1], separator) for line in swallowed)
+            ):
                 raise csv.Error
             yield make_row(number, list(cells))
             number = reader.line_num + 1

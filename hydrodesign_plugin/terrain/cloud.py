@@ -20,12 +20,22 @@ CHUNK = 500_000
 _SAMPLE = 300_000
 
 
+def check_count(points: int) -> None:
+    if points > MAX_POINTS:
+        raise InputError(
+            tr("There are over {limit:,} points. Clip or thin the cloud.", limit=MAX_POINTS)
+        )
+
+
 @dataclass(frozen=True)
 class Cloud:
     """Chunks of x, y and z, all in metres."""
 
     read: Callable[[], Iterable[Array]]
     most: int  # no more points than this
+
+    def __post_init__(self) -> None:
+        check_count(self.most)
 
     @classmethod
     def of(cls, points: Array) -> Cloud:
@@ -52,10 +62,6 @@ class Census:
 
     @classmethod
     def of(cls, cloud: Cloud, monitor: Monitor) -> Census:
-        if cloud.most > MAX_POINTS:
-            raise InputError(
-                tr("There are over {limit:,} points. Clip or thin the cloud.", limit=MAX_POINTS)
-            )
         random, share = np.random.default_rng(0), 1.0
         sample, bounds, count = np.zeros((0, 3)), [], 0
         for chunk in cloud.chunks(monitor):

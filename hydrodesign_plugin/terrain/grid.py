@@ -26,6 +26,18 @@ class Window:
     def cells(self) -> int:
         return self.rows * self.columns
 
+    def check_size(self) -> None:
+        if self.cells > MAX_CELLS:
+            raise InputError(
+                tr(
+                    "This needs {cells:,} cells of the DEM in memory, and the limit is {limit:,}. "
+                    "Clip the DEM (Raster ▸ Extraction ▸ Clip Raster by Extent) or resample it to "
+                    "larger cells (Raster ▸ Projections ▸ Warp).",
+                    cells=self.cells,
+                    limit=MAX_CELLS,
+                )
+            )
+
 
 @dataclass(frozen=True)
 class Frame:
@@ -156,16 +168,7 @@ class Dem:
         return cls(grid.frame, lambda w: grid.elevation[w.row :, w.column :][: w.rows, : w.columns])
 
     def read(self, window: Window) -> Grid:
-        if window.cells > MAX_CELLS:
-            raise InputError(
-                tr(
-                    "This needs {cells:,} cells of the DEM in memory, and the limit is {limit:,}. "
-                    "Clip the DEM (Raster ▸ Extraction ▸ Clip Raster by Extent) or resample it to "
-                    "larger cells (Raster ▸ Projections ▸ Warp).",
-                    cells=window.cells,
-                    limit=MAX_CELLS,
-                )
-            )
+        window.check_size()
         return Grid(self.frame.clipped(window), self.read_elevation(window))
 
 

@@ -20,6 +20,7 @@ from .trace import Course
 _TILE = 1024  # cells a side, read at a time along a line
 _GAP_CELLS = 10
 _MAX_MISSING_SHARE = 0.3
+_GROSS_CHANGE, _CANOPY = 0.15, 5.0  # of the line's relief, and m; a correction over both is suspect
 _JOIN_CELLS, _MIN_JOIN = 2, 5.0  # pieces are joined across two cells, or 5 m if that is more
 
 
@@ -150,6 +151,16 @@ def assemble_river(
                 count=len(raw),
                 change=change.max(),
                 chainage=stations[change.argmax()] - stations[0],
+            )
+        )
+    # A bridge or a tree is short; this is a tenth of the line or more.
+    if np.percentile(change, 90) > max(_GROSS_CHANGE * (np.nanmax(raw) - np.nanmin(raw)), _CANOPY):
+        monitor.warn(
+            tr(
+                "Much of this line runs against the slope, and was corrected by up to "
+                "{change:,.1f} m. Check that it follows one river, and does not cross a ridge or "
+                "turn up a tributary.",
+                change=change.max(),
             )
         )
     if elevation[-1] == elevation[0]:

@@ -61,6 +61,13 @@ def describe_spill(spill: Spill) -> str:
     )
 
 
+def check_step(height: float, step: float) -> None:
+    if height / step > MAX_LEVELS:
+        raise InputError(
+            tr("That step makes more than {limit:,} levels. Use a larger one.", limit=MAX_LEVELS)
+        )
+
+
 def choose_levels(
     flood: Flood, lowest: float | None, highest: float | None, step: float | None, monitor: Monitor
 ) -> Array:
@@ -96,10 +103,7 @@ def choose_levels(
             )
         )
     step = step or round_step(max(top - start, 1e-3) / _DEFAULT_LEVELS)
-    if (top - start) / step > MAX_LEVELS:
-        raise InputError(
-            tr("That step makes more than {limit:,} levels. Use a larger one.", limit=MAX_LEVELS)
-        )
+    check_step(top - start, step)
     first = start if lowest is not None else np.ceil(bed / step) * step
     between = (first + step * np.arange((top - first) / step)).round(9)
     slack = step / 1000
@@ -172,12 +176,12 @@ def pool_outline(flood: Flood, level: float, monitor: Monitor) -> Any:
     if pieces := [polygon for polygon, _, _, joins in flood.pieces if joins < level]:
         outline = outline.union(unary_union(pieces))
     x0, x_column, x_row, y0, y_column, y_row = flood.grid.frame.transform
-    outline = MultiPolygon(list(getattr(outline, "geoms", [outline])))
-    return (
-        outline
-        if outline.is_empty
-        else affine_transform(outline, [x_column, x_row, y_column, y_row, x0, y0])
-    )
+    placed = []
+    for polygon in getattr(outline, "geoms", [outline]):
+        monitor.progress(0.5)
+        placed.append(affine_transform(polygon, [x_column, x_row, y_column, y_row, x0, y0]))
+    monitor.progress(0.5)
+    return MultiPolygon(placed)
 
 
 def _shore(padded: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Array, round_step
 from ..errors import InputError
 from ..i18n import tr
-from ..libraries import connected_components, ndimage
+from ..libraries import cKDTree, connected_components, ndimage
 from ..monitor import Monitor
 from .cloud import MAX_CELLS, Census, Cloud, cell_points
 from .contours import contour_points, valley_points
@@ -118,6 +118,7 @@ def _surface(
     max_edge = max_edge or max(_usual_edge(_tin(patch)), least_edge)
     withheld = np.random.default_rng(0).random(len(patch)) < min(0.1, _WITHHELD / len(patch))
     grid, has_point = _triangulated(points, points, frame, max_edge, monitor)
+    _warn_of_sparse_ground(grid, points, monitor)
     return Surface(
         grid,
         max_edge,
@@ -151,6 +152,26 @@ def surface_from_contours(
     )
     grid, has_point = _triangulated(shaped, points, frame, max_edge, monitor.part(0.4, 1))
     return Surface(grid, max_edge, len(vertices), len(vertices), has_point, errors, True)
+
+
+def _warn_of_sparse_ground(grid: Grid, points: Array, monitor: Monitor) -> None:
+    """Withheld points lie beside other points, so say nothing of the ground between sections."""
+    step = max(grid.frame.shape) // 200 + 1
+    row, column = np.nonzero(np.isfinite(grid.elevation[::step, ::step]))
+    if not row.size:
+        return
+    tree = cKDTree(points[:, :2])
+    apart = np.median(tree.query(points[:: len(points) // 2000 + 1, :2], [2])[0])
+    away = np.median(tree.query(grid.frame.to_map(row * step + 0.5, column * step + 0.5))[0])
+    if away > 3 * apart:
+        monitor.warn(
+            tr(
+                "Half of the DEM lies over {away:.3g} m from any point, while the points are "
+                "{apart:.3g} m apart. The error at withheld points understates the error there.",
+                away=away,
+                apart=apart,
+            )
+        )
 
 
 def _usual_edge(tin: Tin) -> float:

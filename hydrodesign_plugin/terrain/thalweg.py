@@ -21,6 +21,17 @@ _ASIDE = 4.0  # usual steps from the line, beyond which a point is no part of it
 _UNTANGLE_REACH = 40  # points
 
 
+def check_count(points: int) -> None:
+    if points > MAX_POINTS:
+        raise InputError(
+            tr(
+                "There are over {limit:,} points. Make a DEM of them, and take the profile from "
+                "that.",
+                limit=MAX_POINTS,
+            )
+        )
+
+
 def river_from_points(
     points: Array,
     metric: GroundMetric,
@@ -31,14 +42,7 @@ def river_from_points(
     monitor: Monitor,
 ) -> River:
     """Order x, y, z points along the river, or project them on its `line`."""
-    if len(points) > MAX_POINTS:
-        raise InputError(
-            tr(
-                "There are over {limit:,} points. Make a DEM of them, and take the profile from "
-                "that.",
-                limit=MAX_POINTS,
-            )
-        )
+    check_count(len(points))
     points = np.unique(points, axis=0)  # sorted, so that the order of the rows cannot matter
     if line is None:
         line = points[

@@ -12,13 +12,18 @@ from ..monitor import Monitor
 EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 
 _FILL_VALUES = (-999, 9999)
-_LOWEST, _HIGHEST = -9000, 30000  # no land, in metres or in feet, lies outside these
+_LOWEST, HIGHEST_GROUND = -9000, 30000  # no land, in metres or in feet, lies outside these
 _CLIFF_HEIGHT, _CLIFF_RATIO = 3.0, 4.0
+
+
+def is_no_elevation(values: Array) -> Array:
+    """Mask of the values at which no ground lies, such as -9999."""
+    return (values < _LOWEST) | (values > HIGHEST_GROUND) | (values == -999)
 
 
 def undeclared_voids(values: Array, zero_is_ground: bool = False) -> Array:
     """Mask of the cells that hold a fill value such as -9999, or 0, in place of an elevation."""
-    voids = (values < _LOWEST) | (values > _HIGHEST)
+    voids = (values < _LOWEST) | (values > HIGHEST_GROUND)
     for fill in _FILL_VALUES if zero_is_ground else (*_FILL_VALUES, 0):
         block = values == fill
         if block.any():

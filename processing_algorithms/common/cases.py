@@ -105,7 +105,9 @@ def _report(job: Job, done: dict[Any, Results], failed: dict[Any, str]) -> Repor
         blocks += [Heading(_name(key)), report.summary, figures, *report.blocks]
     return Report(
         next(iter(reports.values())).title,
-        tr("The first {count} results are shown; the layers hold them all.", count=len(reports)),
+        tr("The first {count} results are shown; the layers hold them all.", count=len(reports))
+        if len(reports) < len(done)
+        else "",
         [(tr("Results"), str(len(done))), (tr("Features that failed"), str(len(failed)))],
         blocks,
     )

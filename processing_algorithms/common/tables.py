@@ -20,7 +20,7 @@ from qgis.PyQt.QtCore import Qt
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import Monitor
 from ...hydrodesign_plugin.tables.reader import read_tables
-from ...hydrodesign_plugin.tables.table import Cell, Row, Table, check_size, make_row
+from ...hydrodesign_plugin.tables.table import Cell, Row, RowLimit, Table, check_size, make_row
 from . import parameters
 from .job import Job, is_null
 from .vectors import each_feature, open_source
@@ -82,8 +82,10 @@ def file_of(reference: Any) -> tuple[str, str]:
     return str(reference).split("|")[0], named[1] if named else ""
 
 
-def read_table(job: Job, name: str, monitor: Monitor, sheet: str = "") -> TableInput:
-    first, *others = read_cases(job, name, monitor, sheet).values()
+def read_table(
+    job: Job, name: str, monitor: Monitor, sheet: str = "", limit: RowLimit | None = None
+) -> TableInput:
+    first, *others = read_cases(job, name, monitor, sheet, limit).values()
     if others:
         raise job.error(
             name,
@@ -92,12 +94,14 @@ def read_table(job: Job, name: str, monitor: Monitor, sheet: str = "") -> TableI
     return first
 
 
-def read_cases(job: Job, name: str, monitor: Monitor, sheet: str = "") -> dict[Any, TableInput]:
+def read_cases(
+    job: Job, name: str, monitor: Monitor, sheet: str = "", limit: RowLimit | None = None
+) -> dict[Any, TableInput]:
     """The table in parts by `source_id`, if an earlier step handled many features at once."""
-    return _split_by(_read(job, name, monitor, sheet), SOURCE_ID)
+    return _split_by(_read(job, name, monitor, sheet, limit), SOURCE_ID)
 
 
-def _read(job: Job, name: str, monitor: Monitor, sheet: str) -> TableInput:
+def _read(job: Job, name: str, monitor: Monitor, sheet: str, limit: RowLimit | None) -> TableInput:
     reference, is_subset = reference_of(job, name)
     path, named_sheet = file_of(reference)
     is_own = Path(path).suffix.lower() in _OWN_FORMATS
@@ -119,7 +123,7 @@ def _read(job: Job, name: str, monitor: Monitor, sheet: str) -> TableInput:
         )
     if is_own and not is_subset and "|subset=" not in str(reference):
         job.record(name, Path(path).name)
-        return TableInput(read_tables(path, monitor, sheet or named_sheet))
+        return TableInput(read_tables(path, monitor, sheet or named_sheet, limit))
     return _from_features(job, open_source(job, name))
 
 

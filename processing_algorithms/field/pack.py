@@ -13,10 +13,11 @@ from ...hydrodesign_plugin.penstock.routing.route import ground_under
 from ...hydrodesign_plugin.penstock.stakeout import Stakes, stake_out
 from ...hydrodesign_plugin.terrain.grid import Grid
 from ..common import rasters
-from ..common.crs import metric_of_points, transformed, utm_at, wgs84
+from ..common.crs import metres_per_unit, metric_of_points, transformed, utm_at, wgs84
 from ..common.job import Job, is_null
 from ..common.vectors import each_feature, open_source, parts_of
 
+_STRETCH = 0.005  # more than any grid meant for surveying
 _OFF_THE_GROUND = 0.5  # m between a node and the DEM that is worth a warning
 
 
@@ -55,6 +56,12 @@ def read_pack(job: Job) -> Pack:
         job.monitor.info(
             tr("The layers are in degrees, so the pack is in {crs}.", crs=crs.authid())
         )
+    elif _is_stretched(job, nodes[:, :2], crs):
+        source, crs = crs, utm_at(*transformed(job, nodes[:1, :2], crs, wgs84())[0])
+        nodes[:, :2] = transformed(job, nodes[:, :2], source, crs)
+        job.monitor.info(
+            tr("The layers' CRS distorts lengths, so the pack is in {crs}.", crs=crs.authid())
+        )
     stakes = stake_out(
         nodes,
         labels,
@@ -72,6 +79,13 @@ def read_pack(job: Job) -> Pack:
         else []
     )
     return Pack(stakes, crs, lonlat, _read_pipes(job, nodes, crs), quantities, ground, relief)
+
+
+def _is_stretched(job: Job, places: Array, crs: Any) -> bool:
+    """Whether a tape would disagree with the coordinates, as in Web Mercator."""
+    metric = metric_of_points(job, crs, places, job.label("NODES"))
+    units = metric.distance(places[0], places[0] + np.eye(2))
+    return bool(np.abs(units / metres_per_unit(crs) - 1).max() > _STRETCH)
 
 
 def _rows(job: Job, name: str, needed: tuple[str, ...]) -> list[Any]:

@@ -13,6 +13,7 @@ from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import Monitor
 from ...hydrodesign_plugin.tables import flow_units
 from ...hydrodesign_plugin.tables.columns import Overrides
+from ...hydrodesign_plugin.tables.gaps import check_steps
 from ...hydrodesign_plugin.tables.reader import first_that_fits
 from ...hydrodesign_plugin.tables.records import FLOW, Gaps, RecordOptions, Step, record_from_table
 from ...hydrodesign_plugin.tables.table import Table
@@ -106,7 +107,9 @@ def read_options(
 def read(job: Job, name: str, interpret: Callable[[Table, Monitor], T], sheet: str = "") -> T:
     """Interpret a table parameter; of a workbook, the first sheet that fits."""
     monitor = job.monitor.part(0, 0.05)
-    return first_that_fits(read_table(job, name, monitor, sheet).tables, interpret, monitor)
+    return first_that_fits(
+        read_table(job, name, monitor, sheet, check_steps).tables, interpret, monitor
+    )
 
 
 def read_flows(job: Job, name: str = "INFLOW") -> FlowRecord:

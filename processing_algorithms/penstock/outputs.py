@@ -94,7 +94,7 @@ def assessment_results(
                 excess=max(one.excess for one in found),
             )
         )
-    review(profile, layout, job.monitor)
+    review(profile, layout, job.monitor, may_curve=job.definition("GROUND") is not None)
     columns = {
         "kind": (str, [one.kind for one in found]),
         "from_m": (float, [one.start for one in found]),

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.penstock.problem import Problem
 from ...hydrodesign_plugin.penstock.routing.corridor import Corridor
@@ -70,9 +72,10 @@ class PenstockRoute(Algorithm):
     def compute(self, job: Job) -> Results:
         dem, crs = rasters.read_dem(job)
         brief, village = site.read_village(job, plant.read_brief(job, *plant.read_demand(job)), crs)
-        river = river_along(
-            dem, read_lines(job, "RIVER", crs), None, None, job.monitor.part(0, 0.02)
-        )
+        pieces = read_lines(job, "RIVER", crs)
+        if pieces:  # before the whole line is sampled
+            dem.frame.window_around(np.concatenate(pieces), 0).check_size()
+        river = river_along(dem, pieces, None, None, job.monitor.part(0, 0.02))
         pins = site.read_pins(job, river.profile, crs, is_continuous=True)
         width, max_bend = (
             job.number("CORRIDOR"),

@@ -12,7 +12,13 @@ from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.penstock.problem import Brief, Problem
 from ...hydrodesign_plugin.tables.columns import Overrides
-from ...hydrodesign_plugin.tables.profiles import CHAINAGE, ELEVATION, oriented, profile_from_table
+from ...hydrodesign_plugin.tables.profiles import (
+    CHAINAGE,
+    ELEVATION,
+    check_points,
+    oriented,
+    profile_from_table,
+)
 from ...hydrodesign_plugin.tables.reader import first_that_fits
 from ...hydrodesign_plugin.terrain.lines import join_pieces
 from ...hydrodesign_plugin.terrain.profile import Profile
@@ -91,11 +97,11 @@ def read_village(job: Job, brief: Brief, crs: Any) -> tuple[Brief, Array | None]
 
 
 def read_profiles(job: Job) -> dict[Any, TableInput]:
-    return read_cases(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"))
+    return read_cases(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"), check_points)
 
 
 def read_one_profile(job: Job) -> TableInput:
-    return read_table(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"))
+    return read_table(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"), check_points)
 
 
 def read_problem(
@@ -162,11 +168,8 @@ def _from_line(job: Job, found: TableInput, pieces: list[Array]) -> Profile:
     job.monitor.info(
         tr("{source}: the profile is taken from the line's 3D vertices.", source=table.source)
     )
-    cell_size = (
-        dict(zip(table.rows[0].cells, table.rows[-1].cells)).get("cell_size_m")
-        if table.rows
-        else None
-    )
+    fields = dict(zip(table.rows[0].cells, table.rows[-1].cells)) if table.rows else {}
+    cell_size = fields.get("cell_size_m", fields.get("cell_size_"))  # as a shapefile cuts it
     profile = Profile(
         metric.chainage(line[:, :2]),
         line[:, 2],

@@ -13,6 +13,7 @@ from ...hydrodesign_plugin.terrain.flooding import Flood
 from ...hydrodesign_plugin.terrain.grid import Dem
 from ...hydrodesign_plugin.terrain.storage import (
     PoolCurve,
+    check_step,
     choose_levels,
     describe_spill,
     level_holding,
@@ -116,14 +117,11 @@ class StorageCurve(Algorithm):
 
     def _curve(self, job: Job, dem: Dem, crs: Any, dam: Any) -> Results:
         highest, monitor = job.optional_number("MAX_LEVEL"), job.monitor.part(0.7, 0.9)
+        lowest, step = job.optional_number("MIN_LEVEL"), job.optional_number("STEP", positive=True)
+        if step and lowest is not None and highest is not None:
+            check_step(highest - lowest, step)  # before the slow work
         flood = pools.flood_of(job, dem, crs, dam, highest, job.monitor.part(0, 0.7))
-        levels = choose_levels(
-            flood,
-            job.optional_number("MIN_LEVEL"),
-            highest,
-            job.optional_number("STEP", positive=True),
-            monitor,
-        )
+        levels = choose_levels(flood, lowest, highest, step, monitor)
         curve = pool_curve(flood, levels, monitor)
         dead = _dead_storage(job, flood, curve)
         live = np.maximum(curve.volume - (dead[1] if dead else 0), 0)

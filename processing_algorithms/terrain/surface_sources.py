@@ -20,7 +20,7 @@ from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.errors import InputError
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.tables.las import LasFile, is_las
-from ...hydrodesign_plugin.terrain.cloud import CHUNK, Cloud
+from ...hydrodesign_plugin.terrain.cloud import CHUNK, Cloud, check_count
 from ...hydrodesign_plugin.terrain.grid import Window
 from ..common import rasters
 from ..common.crs import metric_of_points, transformed, utm_at
@@ -118,6 +118,7 @@ def _from_drawing(job: Job, path: Path) -> Source:
 
 
 def _from_las(job: Job, las: LasFile) -> Source:
+    check_count(las.count)
     system, unit = osr.SpatialReference(), las.vertical_unit
     for definition in filter(None, (las.vertical_crs, las.crs)):
         declared = QgsCoordinateReferenceSystem(definition)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import numpy as np
 from osgeo import gdal
@@ -24,6 +25,7 @@ from ...hydrodesign_plugin.tables.surveys import (
     Placement,
     survey_from_table,
 )
+from ...hydrodesign_plugin.tables.text import xml_as_utf8
 from ...hydrodesign_plugin.terrain.grid import extent_of
 from ...hydrodesign_plugin.terrain.survey import Survey, review_survey
 from ..common import parameters
@@ -145,9 +147,11 @@ def _read_table(job: Job, path: Path, crs: Any) -> Survey:
 
 def _read_gpx(job: Job, path: Path) -> Survey:
     found, segments = [], []
+    copy = f"/vsimem/{uuid4().hex}.gpx"
+    gdal.FileFromMemBuffer(copy, xml_as_utf8(read_bytes(path), path.name))
     gdal.ErrorReset()
     try:
-        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["GPX"])
+        dataset = gdal.OpenEx(copy, gdal.OF_VECTOR, ["GPX"])
         for kind, fields in (
             ("waypoints", ()),
             ("route_points", ("route_fid",)),
@@ -168,13 +172,15 @@ def _read_gpx(job: Job, path: Path) -> Survey:
         problem = gdal.GetLastErrorMsg() if gdal.GetLastErrorType() >= gdal.CE_Failure else ""
     except RuntimeError as error:
         problem = str(error)
+    finally:
+        gdal.Unlink(copy)
     if problem or not found:
         raise InputError(
             tr(
                 "{source} is damaged, or has no point with an elevation. Export it again as GPX. "
                 "{problem}",
                 source=path.name,
-                problem=problem,
+                problem=problem.replace(copy, path.name),
             )
         )
     job.monitor.info(

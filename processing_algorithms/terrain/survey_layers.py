@@ -9,10 +9,15 @@ import numpy as np
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.errors import InputError
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.monitor import interruptibly
 from ...hydrodesign_plugin.tables.columns import Overrides, read_column
 from ...hydrodesign_plugin.tables.layout import Body
 from ...hydrodesign_plugin.tables.surveys import HEIGHT, height_column
 from ...hydrodesign_plugin.tables.table import ColumnsNotFoundError, Table, check_size, make_row
+from ...hydrodesign_plugin.terrain.grid import extent_of
+from ...hydrodesign_plugin.terrain.survey import find_outliers
+from ...hydrodesign_plugin.terrain.voids import is_no_elevation
+from ..common.crs import ground_metric
 from ..common.job import Job
 from ..common.rasters import stated_z_unit, z_unit
 from ..common.tables import cell_of
@@ -23,6 +28,10 @@ def read_shapes(job: Job, source: Any) -> list[Array]:
     """x, y, z of each part. Elevations come from a recognised field, else from the geometry."""
     name, headings = source.sourceName(), source.fields().names()
     check_size(name, rows=source.featureCount())
+    if not source.featureCount():
+        raise InputError(
+            tr("{source} has no features. Choose another layer, or select some.", source=name)
+        )
     shapes, rows, set_aside = [], [], 0
     for number, feature in enumerate(each_feature(job, source), start=1):
         # Import survey marks these in its `kind` field.
@@ -47,15 +56,38 @@ def read_shapes(job: Job, source: Any) -> list[Array]:
             for shape, z in zip(shapes, heights)
             for part in shape
         ]
-    return _with_elevations(job, parts, name)
+    parts = _with_elevations(job, parts, name)
+    if "kind" not in headings and all(len(part) == 1 for part in parts):
+        _warn_of_outliers(job, np.concatenate(parts), source)
+    return parts
+
+
+def _warn_of_outliers(job: Job, points: Array, source: Any) -> None:
+    middle, name = np.median(points[:, :2], axis=0), source.sourceName()
+    metric = ground_metric(job, source.sourceCrs(), extent_of(middle[None]), np.inf, name)
+    places = metric.local_metres(points[:, :2], middle)
+    outliers = points[interruptibly(lambda: find_outliers(places, points[:, 2]), job.monitor)]
+    if len(outliers):
+        job.monitor.warn(
+            tr(
+                "{source}: {count:,} point(s) are far from the others in place or in height, the "
+                "first at {x:.9g}, {y:.9g} and {z:,.2f} m. They are used: delete any that are "
+                "wrong.",
+                source=name,
+                count=len(outliers),
+                **dict(zip("xyz", outliers[0])),
+            )
+        )
 
 
 def _from_field(job: Job, body: Body) -> Array | None:
     named, unit = job.text("ELEVATION_COLUMN"), stated_z_unit(job)
     # The metres that Import survey wrote stay metres, whatever unit its file was in.
-    is_ours = "elevation_m" in body.headings and not named
+    is_cut_short = {"elevation_", "kind"} <= set(body.headings)  # by a shapefile
+    ours = "elevation_" if is_cut_short else "elevation_m"
+    is_ours = ours in body.headings and not named
     overrides = Overrides(
-        {HEIGHT.label: "elevation_m" if is_ours else named},
+        {HEIGHT.label: ours if is_ours else named},
         {HEIGHT.label: unit} if unit and not is_ours else {},
     )
     try:
@@ -84,8 +116,13 @@ def _from_field(job: Job, body: Body) -> Array | None:
 
 def _with_elevations(job: Job, parts: list[Array], source: str) -> list[Array]:
     """Drawings keep frames, text and roads at zero, far under their contours."""
-    known = [part for part in parts if len(part) and np.isfinite(part).all()]
-    raised = [part for part in known if part[:, 2].any()]
+    known, raised = [], []
+    for index, part in enumerate(parts):
+        if not index % 2000:
+            job.monitor.progress(0)
+        if len(part) and np.isfinite(part).all() and not is_no_elevation(part[:, 2]).any():
+            known.append(part)
+            raised += [part] if part[:, 2].any() else []
     if not raised:
         raise InputError(
             tr(

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.terrain.lines import join_pieces
-from ...hydrodesign_plugin.terrain.thalweg import river_from_points
+from ...hydrodesign_plugin.terrain.thalweg import check_count, river_from_points
 from ..common import parameters, rasters
 from ..common.algorithm import Algorithm
 from ..common.crs import metric_of_points
@@ -76,6 +76,7 @@ class SurveyProfile(Algorithm):
 
     def compute(self, job: Job) -> Results:
         source = open_source(job, "INPUT")
+        check_count(source.featureCount())
         points, crs = np.concatenate(read_shapes(job, source)), source.sourceCrs()
         metric = metric_of_points(job, crs, points[:, :2], source.sourceName())
         line = (

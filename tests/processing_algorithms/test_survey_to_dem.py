@@ -6,6 +6,7 @@ import pytest
 from osgeo import gdal
 from qgis.core import QgsRasterLayer, QgsVectorLayer
 from scipy.interpolate import LinearNDInterpolator
+from scipy.spatial import cKDTree
 
 from support import real
 from support.gis import EAST, NORTH, UTM, layer_of, line_wkt, refusal, run, write_dem
@@ -202,7 +203,12 @@ def test_cross_sections_are_joined_and_agree_with_the_published_dem():
     published = dataset.ReadAsArray()[
         ((y[known] - y0) / dy).astype(int), ((x[known] - x0) / dx).astype(int)
     ]
-    assert known.mean() > 0.4 and np.median(np.abs(z[known] - 0.3048 * published)) < 0.5
+    # The creek winds between the two sections, so only the ground beside them is known.
+    surveyed = np.loadtxt(real("survey/antelope_xs.csv"), delimiter=",", skiprows=1, usecols=(2, 1))
+    beside = cKDTree(surveyed).query(np.column_stack([x[known], y[known]]))[0] < 1
+    assert known.mean() > 0.4 and beside.sum() > 100
+    assert np.median(np.abs(z[known] - 0.3048 * published)[beside]) < 0.2
+    assert "understates the error" in result.warnings
 
 
 def test_degrees_become_a_dem_in_metres():
