@@ -266,7 +266,7 @@ def test_a_reservoirs_operation_needs_no_editing(brito):
     assert plant["ENERGY"] / 1000 == pytest.approx(brito["TOTAL_ENERGY"], rel=0.025)
 
 
-def test_the_demo(brito, tmp_path, capsys):
+def test_the_demo(brito, tmp_path):
     run_plant(run, lambda name: str(tmp_path / f"{name}.csv"), tmp_path, brito["OUTPUT"])
-    assert "Guisa: 36.3 m" in capsys.readouterr().out
+    assert "36.27 m" in (tmp_path / "design_head.html").read_text(encoding="utf-8")
     assert "worst five years in a row" in (tmp_path / "plant.html").read_text(encoding="utf-8")
