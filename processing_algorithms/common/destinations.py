@@ -125,6 +125,8 @@ def check_destinations(job: Job) -> None:
         _check_place(job, name, place, taken, parameter.type() == "folderDestination")
         taken[name] = place
         suffix = os.path.splitext(place.path)[1]
+        if parameter.type() == "rasterDestination" and suffix.lower() == ".vrt":
+            raise job.error(name, tr("cannot be a VRT, which holds no cells of its own. Use .tif."))
         if parameter.type() == "sink" and suffix.lower() in _WITHOUT_FIELDS:
             raise job.error(
                 name,

@@ -57,6 +57,7 @@ def _places(pack: Pack) -> list[tuple[str, float, float, float]]:
         for name, (lon, lat), z in zip(
             pack.stakes.names, pack.lonlat.tolist(), pack.stakes.points[:, 2].tolist()
         )
+        if np.isfinite(lon)
     ]
 
 

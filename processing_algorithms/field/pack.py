@@ -25,7 +25,7 @@ _OFF_THE_GROUND = 0.5  # m between a node and the DEM that is worth a warning
 class Pack:
     stakes: Stakes
     crs: Any  # projected
-    lonlat: Array  # of the stakes
+    lonlat: Array  # of the stakes; NaN on a site grid
     pipes: list[str]  # of each span
     quantities: list[tuple[str, float, str]]
     ground: Array | None = None  # rows of chainage and elevation
@@ -69,7 +69,7 @@ def read_pack(job: Job) -> Pack:
         job.number("SPACING", positive=True),
     )
     ground, relief = _read_ground(job, stakes, crs) if job.is_set("DEM") else (None, None)
-    lonlat = transformed(job, stakes.points[:, :2], crs, wgs84())
+    lonlat = _on_the_earth(job, stakes.points[:, :2], crs)
     quantities = (
         [
             (row["item"], row["quantity"], row["unit"])
@@ -79,6 +79,15 @@ def read_pack(job: Job) -> Pack:
         else []
     )
     return Pack(stakes, crs, lonlat, _read_pipes(job, nodes, crs), quantities, ground, relief)
+
+
+def _on_the_earth(job: Job, places: Array, crs: Any) -> Array:
+    if crs.ellipsoidAcronym():
+        return transformed(job, places, crs, wgs84())
+    job.monitor.warn(
+        tr("The layers are on a site grid, with no place on the Earth, so GPX and KMZ are empty.")
+    )
+    return np.full(places.shape, np.nan)
 
 
 def _is_stretched(job: Job, places: Array, crs: Any) -> bool:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsRasterLayer, QgsVectorLayer
 
 from support.gis import (
     EAST,
@@ -151,3 +151,15 @@ def test_a_field_pack_from_web_mercator_can_be_taped(tmp_path):
     stakes = table(Path(pack["FOLDER"]) / "stakeout.csv")
     x, y, chainage = (stakes[name].astype(float) for name in ("easting", "northing", "chainage_m"))
     assert np.hypot(x[-1] - x[0], y[-1] - y[0]) == pytest.approx(chainage[-1], rel=1e-3)
+
+
+def test_a_site_grid_is_not_passed_off_as_longitude_and_latitude(tmp_path):
+    dem = write_dem(tmp_path / "dem.tif", valley(), crs='LOCAL_CS["site",UNIT["metre",1]]')
+    route = layer_of(line_wkt(at(20, 90), at(20, 10)))
+    route.setCrs(QgsRasterLayer(dem).crs())
+    checked = run("penstockcheck", DEM=dem, ROUTE=route, **PLANT)
+    pack = run("fieldpack", NODES=checked["NODES"], PENSTOCK=checked["PENSTOCK"])
+    folder = Path(pack["FOLDER"])
+    assert "site grid" in pack.warnings and "<wpt" not in (folder / "penstock.gpx").read_text()
+    stakes = table(folder / "stakeout.csv")
+    assert float(stakes["easting"][0]) == at(20, 90)[0] and not any(stakes["latitude"])

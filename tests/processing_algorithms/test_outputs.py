@@ -92,6 +92,10 @@ def test_a_format_without_fields_is_refused_before_any_writing(tmp_path, river, 
     assert "Use .gpkg" in message and not contents(tmp_path)
 
 
+def test_a_dem_is_not_saved_as_a_vrt_that_points_at_nothing(tmp_path, river):
+    assert "Use .tif" in refusal("surveytodem", FILE=river["DEM"], OUTPUT=str(tmp_path / "dem.vrt"))
+
+
 def test_a_scratch_result_on_a_site_grid_gets_no_crs(tmp_path):
     dem = write_dem(tmp_path / "dem.tif", valley(), crs="")
     assert not run("streamnetwork", DEM=dem, MIN_CATCHMENT=0.05).layer().crs().isValid()
