@@ -9,10 +9,11 @@ import numpy as np
 from harness import DATA, header, in_fresh_process, row, timed, timed_algorithm
 
 from hydrodesign.hydrodesign_plugin.monitor import Monitor
-from hydrodesign.hydrodesign_plugin.penstock.front import FrontMethod, find_front, hypervolume
+from hydrodesign.hydrodesign_plugin.penstock.front import FrontMethod, find_front
 from hydrodesign.hydrodesign_plugin.penstock.genetic.nsga import DEFAULTS
 from hydrodesign.hydrodesign_plugin.penstock.problem import Problem
 from hydrodesign.hydrodesign_plugin.penstock.solve import Options
+from support.penstock import hypervolume
 from support.penstock import CENTIMETRES, TAPIA, tapia_brief, tapia_profile
 
 METHODS = ("exact, anywhere", "exact, on points", "MILP", "discrete GA", "continuous GA")

@@ -134,9 +134,3 @@ def _undominated(layouts: list[Layout]) -> list[Layout]:
         if not kept or layout.power > kept[-1].power * (1 + 1e-9):
             kept.append(layout)
     return kept
-
-
-def hypervolume(cost: Array, power: Array, most_cost: float, least_power: float) -> float:
-    """The area that a front dominates, up to `most_cost` and down to `least_power`."""
-    width = np.diff(np.minimum(np.append(cost, np.inf), most_cost))
-    return float(width @ np.maximum(power - least_power, 0))

@@ -163,9 +163,8 @@ def check_candidates(count: int, limit: int = MAX_CANDIDATES) -> None:
     if count > limit:
         raise InputError(
             tr(
-                "There are {count:,} candidate nodes, and this method's limit is {limit:,}. Use a "
-                "wider spacing for the profile or the search grid, or a shorter reach.",
-                count=count,
+                "There are over {limit:,} candidate nodes, the limit of this method. Use a wider "
+                "spacing for the profile or the search grid, or a shorter reach.",
                 limit=limit,
             )
         )

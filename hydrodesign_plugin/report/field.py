@@ -39,7 +39,12 @@ def field_profile(stakes: Stakes, ground: Array | None) -> Picture:
             if is_end or last + chainage[-1] / 25 < place[0] < 0.94 * chainage[-1]:
                 text = name.replace("$", r"\$")  # or Matplotlib reads it as mathematics
                 axes.annotate(
-                    text, place, (-4, 9), textcoords="offset points", ha="center", fontsize=9
+                    text,
+                    place,
+                    (-4, 9) if index else (-6, -15),
+                    textcoords="offset points",
+                    ha="center" if index else "left",
+                    fontsize=9,
                 )
                 last = place[0] + chainage[-1] / 40 * is_end
         dress(axes, tr("Chainage from the powerhouse (m)"), tr("Elevation (m)"))

@@ -157,7 +157,7 @@ def _droughts(found: Analysis) -> Iterator[Block]:
         [
             (tr("From"), None),
             (tr("To"), None),
-            (tr("Length"), "s"),
+            (tr("Duration"), "s"),
             unit.column(tr("Deficit")),
             (tr("Severity"), ",.2f"),
         ],

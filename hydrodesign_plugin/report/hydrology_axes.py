@@ -15,6 +15,8 @@ from .canvas import dress
 
 MONTH_NAMES = tr("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
 
+_PIXELS = 2500
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -65,11 +67,17 @@ def held(values: Array) -> Array:
 
 def draw_steps(axes: Any, timeline: Timeline, values: Array, **style: Any) -> None:
     width = 0.6 if timeline.count > 1500 else 1.0
-    axes.plot(timeline.edges, held(values), drawstyle="steps-post", **{"lw": width, **style})
+    kept = outline(values)
+    axes.plot(
+        timeline.edges[kept], held(values)[kept], drawstyle="steps-post", **{"lw": width, **style}
+    )
 
 
 def fill_steps(axes: Any, timeline: Timeline, low: Array, high: Array, **style: Any) -> None:
-    axes.fill_between(timeline.edges, held(low), held(high), step="post", **{"lw": 0, **style})
+    kept = np.union1d(outline(low), outline(high))
+    axes.fill_between(
+        timeline.edges[kept], held(low)[kept], held(high)[kept], step="post", **{"lw": 0, **style}
+    )
 
 
 def dress_time(axes: Any, timeline: Timeline, y_label: str) -> None:
@@ -81,4 +89,17 @@ def dress_time(axes: Any, timeline: Timeline, y_label: str) -> None:
     length = timeline.length
     axes.xaxis.set_major_formatter(
         DateFormatter("%Y" if length >= 3.2 else "%Y-%m" if length > 0.4 else "%Y-%m-%d")
+    )
+
+
+def outline(values: Array) -> Array:
+    """Which edges of a record to draw: each pixel's first, lowest and highest step, and the end.
+
+    Centuries of days would otherwise keep Matplotlib, and so the cancel button, busy for seconds.
+    """
+    width = len(values) // _PIXELS + 1
+    columns = np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
+    first = np.arange(len(columns)) * width
+    return np.unique(
+        np.r_[first, first + columns.argmin(axis=1), first + columns.argmax(axis=1), len(values)]
     )

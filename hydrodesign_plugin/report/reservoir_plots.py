@@ -12,7 +12,7 @@ from ..i18n import tr
 from ..reservoir.operation import Operation
 from ..reservoir.studies import Ensemble
 from .canvas import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, dress, legend, picture
-from .hydrology_axes import draw_steps, dress_time, energy_scale, fill_steps, flow_scale
+from .hydrology_axes import draw_steps, dress_time, energy_scale, fill_steps, flow_scale, outline
 from .page import Picture
 
 
@@ -59,7 +59,8 @@ def _levels(axes: Any, run: Operation) -> str:
         (site.floor_level, RED, tr("Lower limit")),
     ):
         axes.plot(edges[1:], levels, color=colour, lw=0.9, ls="--", label=label)
-    axes.plot(edges, run.level, color=BLUE, lw=1, label=tr("Level"))
+    kept = outline(run.level[:-1])
+    axes.plot(edges[kept], run.level[kept], color=BLUE, lw=1, label=tr("Level"))
     return tr("Level (m)")
 
 

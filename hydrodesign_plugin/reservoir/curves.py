@@ -58,9 +58,6 @@ class StageStorage:
     def level_at(self, volume: Values) -> Array:
         return np.interp(volume, self.volume, self.level)
 
-    def area_at(self, volume: Values) -> Array:
-        return np.interp(volume, self.volume, self.area)
-
     def check_level(self, level: float, name: str) -> None:
         low, high = self.bed_level, self.level[-1]
         if not low - 1e-3 <= level <= high + 1e-3:  # a level may be copied rounded

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import count
+from typing import cast
 
 import numpy as np
 
@@ -86,8 +87,7 @@ def operate(
         full,
         _START_PRECISION * (site.active_storage or full),
     )
-    assert latest is not None
-    return latest
+    return cast(Operation, latest)
 
 
 def _new_years(timeline: Timeline) -> Array:

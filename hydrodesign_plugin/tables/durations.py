@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
@@ -98,8 +99,7 @@ def read_rows(
     layout: Layout, quantities: Sequence[Quantity], overrides: Overrides, monitor: Monitor
 ) -> tuple[list[Column], Array]:
     """A column for each quantity, and each row's duration in the table's own unit."""
-    body = layout.body
-    assert body is not None
+    body = cast(Body, layout.body)
     taken = [*(layout.times.columns if layout.times else ())]
     taken += [] if layout.duration is None else [layout.duration]
     notes = set(body.skipped)

@@ -28,7 +28,6 @@ class Quantity:
 class Match:
     rank: tuple[int, ...]  # lower is surer
     unit: Unit | None
-    unknown_unit: str  # in brackets, and no unit of this quantity
 
 
 def fold(text: str) -> str:
@@ -45,7 +44,7 @@ def words(text: str) -> list[str]:
 
 
 def match_heading(heading: str, quantity: Quantity) -> Match | None:
-    name, unit, unknown = split_unit(heading, quantity)
+    name, unit, _ = split_unit(heading, quantity)
     if set(name) & set(quantity.never.split()):
         return None
     name = [word for word in name if word not in ("de", "del", "la", "of", "the")]
@@ -56,7 +55,7 @@ def match_heading(heading: str, quantity: Quantity) -> Match | None:
             # A single letter is a name only when it stands alone.
             if exact or (len(synonym) > 2 and f"_{synonym}_" in f"_{phrase}_"):
                 unit_rank = 2 if unit is None else int(unit.to_si != 1)
-                return Match((int(not exact), group, unit_rank), unit, unknown)
+                return Match((int(not exact), group, unit_rank), unit)
     return None
 
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from enum import IntEnum
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,6 +28,7 @@ from .labels import label_column, label_of
 from .layout import Body, find_body
 from .numbers import read_number
 from .profiles import ELEVATION
+from .survey_order import Placement, is_swapped
 from .table import ColumnsNotFoundError, Table
 
 _DEGREE = Unit(tr("degrees"), "°", 1.0)
@@ -62,21 +61,6 @@ _NAME = Quantity(
     tr("name"), ("name nombre point punto pt pto p", "id no num index"), {}, None, "x y z"
 )
 _CODE = Quantity(tr("code"), ("code codigo cod", "description descripcion desc d"), {}, None)
-
-
-class Order(IntEnum):
-    AUTOMATIC = 0
-    NORTHING_FIRST = 1
-    EASTING_FIRST = 2
-
-
-@dataclass(frozen=True)
-class Placement:
-    """What is known of where the points should lie."""
-
-    order: Order = Order.AUTOMATIC
-    misfit: Callable[[Array], float] | None = None  # degrees from a point to the CRS's own area
-    metres_per_unit: float = 1.0
 
 
 def survey_from_table(
@@ -122,7 +106,7 @@ def survey_from_table(
             )
         )
     is_lonlat = quantities[0] is LONGITUDE or looks_like_degrees(points[:, :2])
-    if _is_swapped(
+    if is_swapped(
         body, points[:, :2], is_lonlat, placement, has_name=name is not None, monitor=monitor
     ):
         points = points[:, [1, 0, 2]]
@@ -242,55 +226,3 @@ def _in_map_units(column: Column, placement: Placement) -> Array:
         return column.values
     is_same = abs(column.unit.to_si / placement.metres_per_unit - 1) < 1e-3
     return column.values / (column.unit.to_si if is_same else placement.metres_per_unit)
-
-
-def _is_swapped(
-    body: Body, xy: Array, is_lonlat: bool, placement: Placement, has_name: bool, monitor: Monitor
-) -> bool:
-    """Whether the column read as easting holds the northing."""
-    source, middle = body.table.source, np.median(xy, axis=0)
-    if placement.order and not body.headings:
-        return placement.order == Order.NORTHING_FIRST
-    verdict = None
-    if is_lonlat and np.abs(middle).max() > 90:
-        verdict = bool(abs(middle[1]) > 90)
-    elif placement.misfit and not is_lonlat:
-        as_read, swapped = placement.misfit(middle), placement.misfit(middle[::-1])
-        if min(as_read, swapped) > 10:
-            monitor.warn(
-                tr(
-                    "{source}: the points lie far outside the area of the chosen CRS. Check it.",
-                    source=source,
-                )
-            )
-        elif abs(as_read - swapped) > 1:
-            verdict = swapped < as_read
-    if body.headings:
-        if verdict:
-            monitor.warn(
-                tr(
-                    "{source}: the two coordinates fit only if they are swapped, so they were. "
-                    "Check the headings.",
-                    source=source,
-                )
-            )
-        return bool(verdict)
-    if verdict is None:
-        if not is_lonlat and 1.6e5 < middle.min() < 8.4e5 and 1e6 < middle.max() < 1e7:  # like UTM
-            verdict = bool(middle[0] > middle[1])
-        elif has_name:
-            raise InputError(
-                tr(
-                    "{source} has no header, and nothing shows whether northing or easting comes "
-                    "first. Choose the order of the coordinates: PNEZD or PENZD.",
-                    source=source,
-                )
-            )
-        monitor.warn(
-            tr(
-                "{source} has no header, so the order of its coordinates is a guess. If the points "
-                "look swapped, choose the order.",
-                source=source,
-            )
-        )
-    return bool(verdict)

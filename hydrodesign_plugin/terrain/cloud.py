@@ -62,14 +62,14 @@ class Census:
 
     @classmethod
     def of(cls, cloud: Cloud, monitor: Monitor) -> Census:
-        random, share = np.random.default_rng(0), 1.0
+        generator, share = np.random.default_rng(0), 1.0
         sample, bounds, count = np.zeros((0, 3)), [], 0
         for chunk in cloud.chunks(monitor):
             count += len(chunk)
             bounds += [chunk.min(axis=0), chunk.max(axis=0)]
-            sample = np.concatenate([sample, chunk[random.random(len(chunk)) < share]])
+            sample = np.concatenate([sample, chunk[generator.random(len(chunk)) < share]])
             while len(sample) > _SAMPLE:
-                sample, share = sample[random.random(len(sample)) < 0.5], share / 2
+                sample, share = sample[generator.random(len(sample)) < 0.5], share / 2
         if count < 3:
             raise InputError(
                 tr(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -126,7 +126,7 @@ class _Flooder:
             raise InputError(tr("The DEM has no data at the pool point. Pick another."))
         if self.dam:
             return self._behind(self.dam, clicked)
-        assert clicked is not None
+        clicked = cast(int, clicked)  # a site has a dam or a point
         # Start from the bottom of the water that covers the point, not from the nearest dimple.
         covered = self._joins(self.basins.sills(self.basin[clicked])) <= min(
             self.z[clicked], self.escape[self.basin[clicked]]

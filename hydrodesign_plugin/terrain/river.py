@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Array, runs
 from ..errors import InputError
 from ..i18n import tr
-from ..monitor import Monitor
+from ..monitor import Monitor, interruptibly
 from .grid import Dem, Frame
 from .lines import join_pieces, points_along
 from .metric import GroundMetric
@@ -125,7 +125,11 @@ def _corrected(
     _check_gaps(stations, raw, _GAP_CELLS * cell_size if max_gap is None else max_gap, monitor)
     known = np.flatnonzero(np.isfinite(raw))
     kept = slice(known[0], known[-1] + 1)
-    elevation = np.interp(stations, stations[known], never_falling(raw[known]))[kept]
+    elevation = np.interp(
+        stations,
+        stations[known],
+        interruptibly(lambda: never_falling(raw[known]), monitor.part(1, 1)),
+    )[kept]
     return assemble_river(
         frame.metric, line, stations[kept], raw[kept], elevation, cell_size, monitor
     )

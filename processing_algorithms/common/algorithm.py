@@ -14,7 +14,8 @@ from ...hydrodesign_plugin.i18n import tr
 from .destinations import check_destinations
 from .job import Job
 from .resources import icon_path
-from .writer import Results, write_results
+from .results import Results
+from .writer import write_results
 
 GROUPS = {
     "terrain": tr("Terrain"),

@@ -12,8 +12,8 @@ from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.report.page import Block, Heading, Listing, Report
 from . import parameters
 from .job import Job
+from .results import Layer, Results, stacked
 from .tables import SOURCE_ID
-from .writer import Layer, Results, stacked
 
 T = TypeVar("T")
 _REPORTED = 30  # features shown in full in the report

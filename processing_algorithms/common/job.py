@@ -8,7 +8,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from qgis.core import NULL, QgsProcessingFeedback, QgsProcessingParameterDefinition, QgsProperty
+from qgis.core import (
+    NULL,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterDefinition,
+    QgsProperty,
+)
 
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.errors import CancelledError, InputError
@@ -54,6 +60,11 @@ class Job:
         for value in (self.parameters.get(name), self.definition(name).defaultValue()):
             if isinstance(value, QgsProperty):
                 value = value.value(self.context.expressionContext())[0]
+            if (
+                isinstance(value, QgsProcessingOutputLayerDefinition)
+                and not value.sink.valueAsString(self.context.expressionContext())[0]
+            ):
+                continue  # as the batch dialog gives a destination that was left empty
             if not is_null(value) and not (isinstance(value, str) and not value.strip()):
                 return value
         return None

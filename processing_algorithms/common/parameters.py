@@ -80,9 +80,10 @@ def number(
     kind = kinds.Integer if whole else kinds.Double
     is_optional = default is None and not required
     high = min(high, 2**31 - 1) if whole else high
-    return explained(
-        QgsProcessingParameterNumber(name, label, kind, default, is_optional, low, high), help_text
-    )
+    parameter = QgsProcessingParameterNumber(name, label, kind, default, is_optional, low, high)
+    if high > 100:  # QGIS shows six decimals, which only small coefficients need
+        parameter.setMetadata({"widget_wrapper": {"decimals": 3}})
+    return explained(parameter, help_text)
 
 
 def choice(name: str, label: str, help_text: str, options: Sequence[str], default: int = 0) -> Any:

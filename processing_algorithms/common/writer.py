@@ -1,96 +1,30 @@
-"""Results as plain values, and their writing to sinks, styles and the report."""
+"""Write results to their sinks, files and report: all of them, or none."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import islice
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsFeature,
     QgsFeatureSink,
-    QgsField,
-    QgsFields,
-    QgsGeometry,
-    QgsLineString,
-    QgsPoint,
     QgsProcessingOutputLayerDefinition,
-    QgsVectorFileWriter,
-    QgsVectorLayer,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QVariant
 
-from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import interruptibly
-from ...hydrodesign_plugin.report.page import Report, render
+from ...hydrodesign_plugin.report.page import render
 from .destinations import destination_of, is_scratch, write_folder
-from .inert import guard_for
+from .features import apply_style, batches_of, fields_of, plain
 from .job import Job
-from .raster_writer import Raster, save_raster, style_raster
+from .raster_writer import save_raster, style_raster
 from .resources import version
+from .results import Layer, Results
 from .staging import Staging, writing
 
-POINT_Z, LINE, LINE_Z = (
-    QgsWkbTypes.Type.PointZ,
-    QgsWkbTypes.Type.LineString,
-    QgsWkbTypes.Type.LineStringZ,
-)
-POLYGONS = QgsWkbTypes.Type.MultiPolygon
-_STYLE_NAME = "HydroDesign"
 _SHEETS = (".csv", ".xlsx", ".ods")
-_BATCH = 2000  # features between two looks at the cancel button
-_FIELD_TYPES = {float: QVariant.Double, int: QVariant.Int, str: QVariant.String}
-
-
-@dataclass(frozen=True)
-class Layer:
-    """Columns by field name, each with its type, and for each row any point, line or WKB."""
-
-    columns: Mapping[str, tuple[type, Any]]
-    shapes: Sequence[Array | bytes] | Array | None = None
-    kind: Any = None
-    crs: Any = None
-    style: Callable[[Any], None] | None = None
-
-
-@dataclass(frozen=True)
-class Results:
-    layers: Mapping[str, Layer] = field(default_factory=dict)
-    figures: Mapping[str, Any] = field(default_factory=dict)
-    report: Callable[[], Report] | None = None  # called only if a report is wanted
-    rasters: Mapping[str, Raster] = field(default_factory=dict)
-    folders: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)  # each fills one
-
-
-def stacked(
-    key_field: str, groups: Mapping[Any, Mapping[str, Layer]], key_type: type = str
-) -> dict[str, Layer]:
-    """The layers of several cases joined by name, with a field that tells the cases apart."""
-    joined = {}
-    for name, first in next(iter(groups.values())).items():
-        layers = {key: group[name] for key, group in groups.items()}
-        keys = [key for key, layer in layers.items() for _ in next(iter(layer.columns.values()))[1]]
-        columns = {}
-        for column, (kind, _) in first.columns.items():
-            columns[column] = (
-                kind,
-                [value for layer in layers.values() for value in layer.columns[column][1]],
-            )
-        columns[key_field] = (key_type, keys)
-        shapes = [
-            shape for layer in layers.values() if layer.shapes is not None for shape in layer.shapes
-        ]
-        joined[name] = replace(
-            first, columns=columns, shapes=None if first.shapes is None else shapes
-        )
-    return joined
 
 
 def write_results(job: Job, results: Results) -> dict[str, Any]:
@@ -100,7 +34,7 @@ def write_results(job: Job, results: Results) -> dict[str, Any]:
         report = interruptibly(results.report, job.monitor)
         page = render(report, job.inputs(), job.monitor.notes, f"HydroDesign {version()}")
     wanted = {name: layer for name, layer in results.layers.items() if job.is_set(name)}
-    outputs = {name: _plain(value) for name, value in results.figures.items()}
+    outputs = {name: plain(value) for name, value in results.figures.items()}
     algorithm, given = job.algorithm, job.parameters
     with Staging(job) as staging:
         staged, in_place = [], {}
@@ -114,15 +48,15 @@ def write_results(job: Job, results: Results) -> dict[str, Any]:
                     job,
                     name,
                     layer,
-                    _batches(job, layer, path),
+                    batches_of(job, layer, path),
                     _redirected(sink, path),
                     staging.close,
                 )
                 staged.append(name)
             elif is_scratch(job, name):
-                outputs[name] = _write_layer(job, name, layer, _batches(job, layer), sink)
+                outputs[name] = _write_layer(job, name, layer, batches_of(job, layer), sink)
             else:  # a table among others, which cannot be put back once it is begun
-                in_place[name] = list(_batches(job, layer, place.path if place else ""))
+                in_place[name] = list(batches_of(job, layer, place.path if place else ""))
         for name, raster in results.rasters.items():
             path = staging.path_for(name)
             outputs[name] = algorithm.parameterAsOutputLayer(given, name, job.context)
@@ -156,68 +90,6 @@ def _redirected(sink: Any, path: str) -> Any:
     return redirected
 
 
-def _plain(value: Any) -> Any:
-    """QGIS silently refuses NumPy's scalars."""
-    value = value.item() if isinstance(value, np.generic) else value
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _batches(job: Job, layer: Layer, path: str = "") -> Iterator[list[Any]]:
-    """The features for the file at `path`, a few at a time."""
-    fields, guard = _fields(layer), guard_for(path)
-    kinds = [kind for kind, _ in layer.columns.values()]
-    rows = enumerate(zip(*(values for _, values in layer.columns.values())))
-    while batch := list(islice(rows, _BATCH)):
-        job.monitor.progress(0)
-        features = []
-        for index, row in batch:
-            feature = QgsFeature(fields)
-            feature.setAttributes(
-                [
-                    None if value is None else guard(str(value)) if kind is str else kind(value)
-                    for kind, value in zip(kinds, map(_plain, row))
-                ]
-            )
-            if layer.shapes is not None:
-                feature.setGeometry(_geometry(layer.shapes[index]))
-            features.append(feature)
-        yield features
-
-
-def _geometry(shape: Array | bytes) -> Any:
-    if isinstance(shape, bytes):
-        geometry = QgsGeometry()
-        geometry.fromWkb(shape)
-        return geometry
-    if shape.ndim == 1:
-        return QgsGeometry(QgsPoint(*shape.tolist()))
-    return QgsGeometry(QgsLineString(*shape.T.tolist()))
-
-
-def _fields(layer: Layer) -> Any:
-    fields = QgsFields()
-    for name, (kind, _) in layer.columns.items():
-        fields.append(QgsField(name, _FIELD_TYPES[kind]))
-    return fields
-
-
-def save_to_geopackage(job: Job, layer: Layer, path: str, table: str) -> None:
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName, options.layerName, options.fileEncoding = "GPKG", table, "UTF-8"
-    if Path(path).exists():
-        options.actionOnExistingFile = (
-            QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-        )
-    writer = QgsVectorFileWriter.create(
-        path, _fields(layer), layer.kind, layer.crs, job.context.transformContext(), options
-    )
-    if not all(map(writer.addFeatures, _batches(job, layer))):
-        raise OSError(0, writer.errorMessage())
-    del writer  # closes the file
-    if layer.style:
-        _apply_style(job, f"{path}|layername={table}", layer.style)
-
-
 def _write_layer(
     job: Job,
     name: str,
@@ -229,7 +101,7 @@ def _write_layer(
     kind = QgsWkbTypes.Type.NoGeometry if layer.shapes is None else layer.kind
     crs = layer.crs or QgsCoordinateReferenceSystem()
     sink, target = job.algorithm.parameterAsSink(
-        {name: destination}, name, job.context, _fields(layer), kind, crs
+        {name: destination}, name, job.context, fields_of(layer), kind, crs
     )
     try:
         fast = QgsFeatureSink.Flag.FastInsert
@@ -250,26 +122,5 @@ def _finish_layer(job: Job, layer: Layer, target: str) -> str:
     if scratch is not None and not (layer.crs and layer.crs.isValid()):
         scratch.setCrs(QgsCoordinateReferenceSystem())  # QGIS would call a site grid WGS 84
     if layer.style and layer.shapes is not None and not target.lower().endswith(_SHEETS):
-        _apply_style(job, target, layer.style)
+        apply_style(job, target, layer.style)
     return target
-
-
-def _apply_style(job: Job, target: str, style: Callable[[Any], None]) -> None:
-    """Style a scratch layer in place, and save a file's style with it."""
-    scratch = job.context.temporaryLayerStore().mapLayer(target)
-    if scratch is not None:
-        style(scratch)
-        return
-    layer = QgsVectorLayer(target, "", "ogr")
-    if not layer.isValid():
-        return
-    style(layer)
-    if layer.dataProvider().storageType() != "GPKG":
-        layer.saveNamedStyle(layer.styleURI())
-        return
-    # Asked to save over an earlier run's style, QGIS 3.22 opens a dialog, and so hangs.
-    count, ids, names, *_ = layer.listStylesInDatabase()
-    for style_id, name in list(zip(ids, names))[: max(count, 0)]:
-        if name == _STYLE_NAME:
-            layer.deleteStyleFromDatabase(style_id)
-    layer.saveStyleToDatabase(_STYLE_NAME, "", True, "")

@@ -16,9 +16,10 @@ from qgis.core import (
 from ...hydrodesign_plugin.desktop.relief import shade
 from ...hydrodesign_plugin.i18n import tr
 from ..common import styles
+from ..common.features import save_to_geopackage
 from ..common.job import Job
 from ..common.raster_writer import Raster, save_raster
-from ..common.writer import LINE_Z, POINT_Z, Layer, save_to_geopackage
+from ..common.results import LINE_Z, POINT_Z, Layer
 from .exports import stake_columns
 from .pack import Pack
 

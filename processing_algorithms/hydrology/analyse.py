@@ -11,7 +11,7 @@ from ...hydrodesign_plugin.report.hydrology import analysis_report, month_rows
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Layer, Results
+from ..common.results import Layer, Results
 from . import records
 
 _FIGURES = {

@@ -17,7 +17,7 @@ from ...hydrodesign_plugin.tables.records import Record
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Layer, Results
+from ..common.results import Layer, Results
 from . import records
 
 

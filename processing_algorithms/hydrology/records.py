@@ -20,8 +20,8 @@ from ...hydrodesign_plugin.tables.table import Table
 from ...hydrodesign_plugin.units import Unit
 from ..common import parameters
 from ..common.job import Job
+from ..common.results import Layer
 from ..common.tables import decimal_mark, read_table, table_options
-from ..common.writer import Layer
 
 T = TypeVar("T")
 

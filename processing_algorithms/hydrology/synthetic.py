@@ -16,7 +16,7 @@ from ...hydrodesign_plugin.tables.table import MAX_ROWS
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Layer, Results
+from ..common.results import Layer, Results
 from . import records
 
 

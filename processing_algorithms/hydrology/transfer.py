@@ -11,7 +11,7 @@ from ...hydrodesign_plugin.report.hydrology_series import transfer_report
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Results
+from ..common.results import Results
 from . import records
 
 _SUFFIXES = ("", "_2", "_3")

@@ -12,9 +12,10 @@ from ...hydrodesign_plugin.terrain.lines import join_pieces
 from ..common import parameters, rasters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
+from ..common.results import Results
 from ..common.vectors import read_lines
-from ..common.writer import Results
 from . import outputs, plant, site
+from .brief import read_brief, read_demand
 
 _JOIN = 1.0  # m between the spans of an edited route
 
@@ -51,9 +52,9 @@ class PenstockCheck(Algorithm):
         yield from outputs.declare_assessment()
 
     def compute(self, job: Job) -> Results:
-        demand = plant.read_demand(job) if job.is_set("MIN_POWER") else (Objective.MOST_POWER, 0.0)
+        demand = read_demand(job) if job.is_set("MIN_POWER") else (Objective.MOST_POWER, 0.0)
         dem, crs = rasters.read_dem(job)
-        brief, village = site.read_village(job, plant.read_brief(job, *demand), crs)
+        brief, village = site.read_village(job, read_brief(job, *demand), crs)
         line, _ = join_pieces(read_lines(job, "ROUTE", crs), dem.frame.metric, _JOIN)
         dem.frame.check_covers(line, tr("The route"))
         grid = dem.read(dem.frame.window_around(line, 16))

@@ -15,8 +15,9 @@ from ...hydrodesign_plugin.report.penstock import comparison_report
 from ..common import parameters, styles
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Layer, Results, stacked
+from ..common.results import Layer, Results, stacked
 from . import outputs, plant, search, site
+from .brief import read_brief
 
 
 class PenstockCompare(Algorithm):
@@ -60,9 +61,7 @@ class PenstockCompare(Algorithm):
 
     def compute(self, job: Job) -> Results:
         is_continuous = job.choice("METHOD") == 0
-        brief = plant.read_brief(
-            job, Objective.LEAST_COST, job.optional_number("MIN_POWER", 1e3) or 0.0
-        )
+        brief = read_brief(job, Objective.LEAST_COST, job.optional_number("MIN_POWER", 1e3) or 0.0)
         problem, crs = site.read_problem(job, site.read_one_profile(job), brief, is_continuous)
         comparison = compare(
             problem, is_continuous, search.read_options(job), job.monitor.part(0.02, 0.9)

@@ -12,7 +12,7 @@ from ...hydrodesign_plugin.i18n import tr
 from ..common import parameters, rasters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Results
+from ..common.results import Results
 from ..field import exports
 from ..field.pack import read_pack
 from ..field.project import build_project

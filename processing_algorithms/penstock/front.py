@@ -17,8 +17,9 @@ from ...hydrodesign_plugin.report.penstock import front_report
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Layer, Results
+from ..common.results import Layer, Results
 from . import outputs, plant, search, site
+from .brief import read_brief
 
 
 class PenstockFront(Algorithm):
@@ -89,9 +90,7 @@ class PenstockFront(Algorithm):
         options = search.read_options(job, method.is_genetic)
         if job.is_set("PICK_POINT") and job.is_set("PICK_POWER"):
             raise job.error("PICK_POINT", tr("is given together with a power. Clear one."))
-        brief = plant.read_brief(
-            job, Objective.LEAST_COST, job.optional_number("MIN_POWER", 1e3) or 0.0
-        )
+        brief = read_brief(job, Objective.LEAST_COST, job.optional_number("MIN_POWER", 1e3) or 0.0)
         problem, crs = site.read_problem(
             job, site.read_one_profile(job), brief, method.is_continuous
         )

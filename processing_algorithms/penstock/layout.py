@@ -18,9 +18,10 @@ from ...hydrodesign_plugin.report.penstock import layout_report
 from ..common import cases, parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
+from ..common.results import Results
 from ..common.tables import TableInput
-from ..common.writer import Results
 from . import outputs, plant, search, site
+from .brief import read_brief, read_demand
 
 
 class PenstockLayout(Algorithm):
@@ -98,7 +99,7 @@ class PenstockLayout(Algorithm):
         options = search.read_options(job, method.is_genetic)
         if method == Method.MILP:
             options = replace(options, time_limit=job.number("TIME_LIMIT"))
-        brief = plant.read_brief(job, *plant.read_demand(job))
+        brief = read_brief(job, *read_demand(job))
         return cases.for_each(
             job,
             site.read_profiles(job),

@@ -23,7 +23,7 @@ from ...hydrodesign_plugin.terrain.lines import points_along
 from ...hydrodesign_plugin.terrain.profile import Profile
 from ..common import parameters, styles
 from ..common.job import Job
-from ..common.writer import LINE_Z, POINT_Z, Layer, Results
+from ..common.results import LINE_Z, POINT_Z, Layer, Results
 
 _FIGURES = {
     "COST": tr("Cost"),

@@ -18,9 +18,10 @@ from ...hydrodesign_plugin.terrain.river import river_along
 from ..common import parameters, rasters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
+from ..common.results import Results
 from ..common.vectors import read_areas, read_lines
-from ..common.writer import Results
 from . import outputs, plant, site
+from .brief import read_brief, read_demand
 
 
 class PenstockRoute(Algorithm):
@@ -71,7 +72,7 @@ class PenstockRoute(Algorithm):
 
     def compute(self, job: Job) -> Results:
         dem, crs = rasters.read_dem(job)
-        brief, village = site.read_village(job, plant.read_brief(job, *plant.read_demand(job)), crs)
+        brief, village = site.read_village(job, read_brief(job, *read_demand(job)), crs)
         pieces = read_lines(job, "RIVER", crs)
         if pieces:  # before the whole line is sampled
             dem.frame.window_around(np.concatenate(pieces), 0).check_size()

@@ -18,9 +18,10 @@ from ..common import parameters, rasters, styles
 from ..common.algorithm import Algorithm
 from ..common.job import Job
 from ..common.parameters import FigureOutput, number
+from ..common.results import LINE_Z, Layer, Results
 from ..common.vectors import read_areas, read_lines
-from ..common.writer import LINE_Z, Layer, Results
 from . import plant, site
+from .brief import read_brief, read_demand
 
 
 class ScreenSites(Algorithm):
@@ -85,7 +86,7 @@ class ScreenSites(Algorithm):
     def compute(self, job: Job) -> Results:
         runoff = job.number("SPECIFIC_RUNOFF", 1e-9, positive=True)
         brief = replace(
-            plant.read_brief(job, *plant.read_demand(job), river_flow=1.0),
+            read_brief(job, *read_demand(job), river_flow=1.0),
             line_price=job.number("LINE_PRICE"),
         )
         dem, crs = rasters.read_dem(job)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.penstock.planner import check_candidates
 from ...hydrodesign_plugin.penstock.problem import Brief, Problem
 from ...hydrodesign_plugin.tables.columns import Overrides
 from ...hydrodesign_plugin.tables.profiles import (
@@ -20,13 +22,23 @@ from ...hydrodesign_plugin.tables.profiles import (
     profile_from_table,
 )
 from ...hydrodesign_plugin.tables.reader import first_that_fits
+from ...hydrodesign_plugin.tables.table import RowLimit
 from ...hydrodesign_plugin.terrain.lines import join_pieces
 from ...hydrodesign_plugin.terrain.profile import Profile
 from ...hydrodesign_plugin.units import FOOT, LENGTH_UNITS, METRE, US_FOOT
 from ..common import parameters
 from ..common.crs import metric_of_points, no_crs
 from ..common.job import Job
-from ..common.tables import TableInput, decimal_mark, read_cases, read_table, table_options
+from ..common.tables import (
+    SOURCE_ID,
+    TableInput,
+    decimal_mark,
+    file_of,
+    read_cases,
+    read_table,
+    reference_of,
+    table_options,
+)
 from ..common.vectors import parts_of
 
 _FARTHEST_PIN = 200.0  # m from the river, or 6 cells if that is more
@@ -96,12 +108,29 @@ def read_village(job: Job, brief: Brief, crs: Any) -> tuple[Brief, Array | None]
     return replace(brief, line_price=price), village
 
 
+def _row_limit(job: Job) -> RowLimit:
+    """In one river with free ends every point is a candidate, so too many show before reading."""
+    path = Path(file_of(reference_of(job, "PROFILE")[0])[0])
+    pins = (f"{end}{form}" for end in ("INTAKE", "POWERHOUSE") for form in ("", "_CHAINAGE"))
+    is_narrowed = any(
+        job.definition(name) and job.is_set(name) for name in (*pins, "NODE_CHAINAGES")
+    )
+
+    def limit(source: str, rows: int) -> None:
+        check_points(source, rows)
+        with path.open("rb") as file:
+            if not is_narrowed and SOURCE_ID.encode() not in file.read(4000).replace(b"\0", b""):
+                check_candidates(rows)
+
+    return limit
+
+
 def read_profiles(job: Job) -> dict[Any, TableInput]:
-    return read_cases(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"), check_points)
+    return read_cases(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"), _row_limit(job))
 
 
 def read_one_profile(job: Job) -> TableInput:
-    return read_table(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"), check_points)
+    return read_table(job, "PROFILE", job.monitor.part(0, 0.02), job.text("SHEET"), _row_limit(job))
 
 
 def read_problem(

@@ -15,7 +15,7 @@ from ...hydrodesign_plugin.tables.heads import HEAD, heads_from_table
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Layer, Results
+from ..common.results import Layer, Results
 from ..hydrology import records
 from . import machines, water
 

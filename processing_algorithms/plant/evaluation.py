@@ -15,7 +15,7 @@ from ...hydrodesign_plugin.tables.heads import HIGHEST_HEAD
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Results
+from ..common.results import Results
 from . import machines, money, outputs, study
 
 

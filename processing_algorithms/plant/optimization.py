@@ -17,7 +17,7 @@ from ...hydrodesign_plugin.report.plant_optimum import describe_gain, optimum_re
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Results
+from ..common.results import Results
 from . import machines, money, outputs, study
 
 _LIMITS = {

@@ -15,7 +15,7 @@ from ...hydrodesign_plugin.plant.risk import CHANGES, acid_test, sensitivities
 from ...hydrodesign_plugin.report.canvas import ORANGE
 from ..common import parameters, styles
 from ..common.job import Job
-from ..common.writer import Layer
+from ..common.results import Layer
 
 Named = Sequence[tuple[str, Appraisal]]
 

@@ -13,7 +13,7 @@ from ...hydrodesign_plugin.reservoir.studies import powers_between, sweep, usual
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Layer, Results
+from ..common.results import Layer, Results
 from ..hydrology import records
 from . import plant, site
 

@@ -16,7 +16,7 @@ from ...hydrodesign_plugin.tables.schedules import DEMAND
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Results
+from ..common.results import Results
 from ..hydrology import records
 from ..terrain.pools import declare_site, pools_at
 from . import inputs, outputs, plant, site

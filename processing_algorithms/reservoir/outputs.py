@@ -12,7 +12,7 @@ from ...hydrodesign_plugin.reservoir.operation import GWH, Operation
 from ...hydrodesign_plugin.reservoir.performance import deficit_criteria, reliability
 from ...hydrodesign_plugin.reservoir.studies import Ensemble
 from ..common import parameters
-from ..common.writer import Layer
+from ..common.results import Layer
 from ..hydrology.records import series_layer
 
 _FIGURES = {

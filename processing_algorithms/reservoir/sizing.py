@@ -18,7 +18,7 @@ from ...hydrodesign_plugin.tables.schedules import DEMAND
 from ..common import parameters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import Layer, Results
+from ..common.results import Layer, Results
 from ..hydrology import records
 from . import inputs
 

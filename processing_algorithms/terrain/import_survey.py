@@ -12,7 +12,7 @@ from ...hydrodesign_plugin.tables.headings import words
 from ..common import parameters, rasters, styles
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import POINT_Z, Layer, Results
+from ..common.results import POINT_Z, Layer, Results
 from . import survey_files
 
 

@@ -15,8 +15,8 @@ from ...hydrodesign_plugin.terrain.lines import join_pieces
 from ...hydrodesign_plugin.terrain.storage import describe_spill, pool_curve, pool_outline
 from ..common import parameters, rasters, styles
 from ..common.job import Job
+from ..common.results import POLYGONS, Layer
 from ..common.vectors import all_parts, read_features, separate_lines
-from ..common.writer import POLYGONS, Layer
 
 
 def declare_site(optional: bool = False) -> Iterator[Any]:

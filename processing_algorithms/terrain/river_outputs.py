@@ -10,7 +10,7 @@ from ...hydrodesign_plugin.report.columns import profile_columns, profile_shapes
 from ...hydrodesign_plugin.report.river import river_report
 from ...hydrodesign_plugin.terrain.river import River
 from ..common import parameters, styles
-from ..common.writer import LINE_Z, POINT_Z, Layer, Results
+from ..common.results import LINE_Z, POINT_Z, Layer, Results
 
 
 def declare() -> Iterator[Any]:

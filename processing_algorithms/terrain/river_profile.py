@@ -12,8 +12,8 @@ from ...hydrodesign_plugin.terrain.trace import trace_river
 from ..common import cases, parameters, rasters
 from ..common.algorithm import Algorithm
 from ..common.job import Job
+from ..common.results import Results
 from ..common.vectors import all_parts, read_features, separate_lines
-from ..common.writer import Results
 from . import river_outputs
 
 

@@ -23,7 +23,7 @@ from ..common import cases, parameters, rasters, styles
 from ..common.algorithm import Algorithm
 from ..common.job import Job
 from ..common.parameters import FigureOutput, number
-from ..common.writer import POINT_Z, Layer, Results
+from ..common.results import POINT_Z, Layer, Results
 from . import pools
 
 _DEEPEST, _HIGHEST = -12_000.0, 10_000.0

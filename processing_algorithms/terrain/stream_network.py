@@ -11,7 +11,7 @@ from ...hydrodesign_plugin.terrain.streams import stream_network
 from ..common import parameters, rasters, styles
 from ..common.algorithm import Algorithm
 from ..common.job import Job
-from ..common.writer import LINE, Layer, Results
+from ..common.results import LINE, Layer, Results
 
 
 class StreamNetwork(Algorithm):

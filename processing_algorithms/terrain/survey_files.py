@@ -17,12 +17,11 @@ from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.tables.columns import Overrides
 from ...hydrodesign_plugin.tables.las import is_las
 from ...hydrodesign_plugin.tables.reader import first_that_fits, read_bytes, read_tables
+from ...hydrodesign_plugin.tables.survey_order import Order, Placement
 from ...hydrodesign_plugin.tables.surveys import (
     EASTING,
     HEIGHT,
     NORTHING,
-    Order,
-    Placement,
     survey_from_table,
 )
 from ...hydrodesign_plugin.tables.text import xml_as_utf8

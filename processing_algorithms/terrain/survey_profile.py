@@ -14,8 +14,8 @@ from ..common import parameters, rasters
 from ..common.algorithm import Algorithm
 from ..common.crs import metric_of_points
 from ..common.job import Job
+from ..common.results import Results
 from ..common.vectors import open_source, read_lines
-from ..common.writer import Results
 from . import river_outputs
 from .survey_layers import read_shapes
 

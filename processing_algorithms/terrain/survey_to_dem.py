@@ -14,7 +14,7 @@ from ..common.algorithm import Algorithm
 from ..common.job import Job
 from ..common.parameters import FigureOutput, number
 from ..common.raster_writer import Raster
-from ..common.writer import Results
+from ..common.results import Results
 from . import survey_files
 from .surface_sources import read_source
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hydrodesign.hydrodesign_plugin.monitor import Monitor
-from hydrodesign.hydrodesign_plugin.penstock.front import FrontMethod, find_front, hypervolume
+from hydrodesign.hydrodesign_plugin.penstock.front import FrontMethod, find_front
 from hydrodesign.hydrodesign_plugin.penstock.genetic.evolve import evolve
 from hydrodesign.hydrodesign_plugin.penstock.genetic.toolkit import Settings
 from hydrodesign.hydrodesign_plugin.penstock.problem import Objective, Problem
@@ -15,6 +15,7 @@ from support.penstock import (
     CENTIMETRES,
     brute_force,
     ground_gap,
+    hypervolume,
     random_profile,
     tapia_brief,
     tapia_profile,

@@ -147,3 +147,9 @@ def brute_force(problem):
         other < length and key[:2] == ends[:2] and key[2] <= ends[2] for _, other, key in scored
     )
     return score, is_detour
+
+
+def hypervolume(cost, power, most_cost, least_power):
+    """The area that a front dominates, up to `most_cost` and down to `least_power`."""
+    width = np.diff(np.minimum(np.append(cost, np.inf), most_cost))
+    return float(width @ np.maximum(power - least_power, 0))

@@ -59,11 +59,11 @@ class Breeder:
         return one, other
 
     def _mutate(self, individual: Individual) -> tuple[Individual]:
-        random = self.toolkit.random
-        resize = math.isfinite(individual.widest) and random.random() < 0.5
+        dice = self.toolkit.random
+        resize = math.isfinite(individual.widest) and dice.random() < 0.5
         if resize:
-            individual.widest *= math.exp(random.gauss(0, random.choice((0.03, 0.2))))
-        if not resize or random.random() < 0.5:
+            individual.widest *= math.exp(dice.gauss(0, dice.choice((0.03, 0.2))))
+        if not resize or dice.random() < 0.5:
             self.encoding.mutate(individual.genes)
         return (individual,)
 

@@ -35,7 +35,8 @@ class Toolkit:
         purpose = tr("A genetic algorithm")
         require("deap", purpose, tr("use an exact method"), module="deap.tools")
         self.settings = settings
-        self.random = random.Random(settings.seed)  # nosec B311: a search, not a secret
+        # It drives a search, and guards no secret.
+        self.random = random.Random(settings.seed)  # nosec B311
         self.generator = np.random.default_rng(settings.seed)
         self.base = importlib.import_module("deap.base")
         self.crossover = self._private("deap.tools.crossover")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -32,9 +33,7 @@ class Corridor:
         return self.on_river(np.array([self.river.length / 2]))[0]
 
     def on_river(self, chainage: Array) -> Array:
-        place = self.river.position(chainage)
-        assert place is not None
-        return place
+        return cast(Array, self.river.position(chainage))
 
     def local(self, places: Array) -> Array:
         return self.river.metric.local_metres(places, self.origin)
