@@ -49,7 +49,7 @@ def main(folder: Path) -> None:
         f"{large:.0f} MB (× {large / small:.1f})",
     )
 
-    parts = [part for half in np.array_split(z, 2) for part in np.array_split(half, 4, axis=1)]
+    parts = [z, z[::-1], z[:, ::-1], z[::-1, ::-1]]
     basins = [write(folder / f"basin{index}.tif", part) for index, part in enumerate(parts)]
     serial = timed(lambda: screen_basins(basins, BRIEF, RUNOFF, folder / "serial"), 1)[0]
     with LocalCluster(
@@ -61,7 +61,7 @@ def main(folder: Path) -> None:
             ),
             1,
         )[0]
-    header("Eight basins, serial", "Two workers", "Times faster")
+    header("Four basins of that size, serial", "Two workers", "Times faster")
     row(f"{serial:.1f} s", f"{shared:.1f} s", f"{serial / shared:.2f}")
 
 

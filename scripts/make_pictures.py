@@ -62,7 +62,7 @@ def main(folder: Path) -> None:
         REPORT=str(folder / "screening.html"),
     )
     keep(folder / "map.png", "map")
-    keep(screenshot(folder / "penstock.html", 1030), "report")
+    keep(screenshot(folder / "penstock.html", 905), "report")
     for report, name in (("penstock", "profile"), ("curve", "curve"), ("screening", "screening")):
         keep(first_plot(folder / f"{report}.html"), name)
 

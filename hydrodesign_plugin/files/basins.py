@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import ctypes
 import hashlib
 import logging
 import math
+import os
+import platform
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -25,6 +28,7 @@ from .study import logging_monitor
 from .vectors import Vectors, read_area, read_vertices, to_frame
 
 _LOG = logging.getLogger("hydrodesign")
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # options of mallopt
 
 
 def screen_sites(
@@ -124,10 +128,18 @@ def screen_basins(
 
 def _task(dem: Path, settings: dict[str, Any]) -> GeoDataFrame | str:
     """One basin, wherever it runs: its schemes, or why it failed."""
+    _keep_freed_memory()
     try:
         return screen_sites(dem, **settings)
     except HydroDesignError as error:
         return str(error)
+
+
+def _keep_freed_memory() -> None:
+    """Dask has glibc hand back every freed array at once, which slows NumPy fourfold."""
+    if "MALLOC_TRIM_THRESHOLD_" in os.environ and platform.libc_ver()[0] == "glibc":
+        for option in (_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD):
+            ctypes.CDLL(None).mallopt(option, 32 << 20)
 
 
 def _on_cluster(
