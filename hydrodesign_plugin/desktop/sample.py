@@ -36,7 +36,7 @@ def run_quietly(algorithm: str, **parameters: Any) -> dict[str, Any]:
 def table_in(folder: Path) -> Callable[[str], str]:
     """Destinations for tables in the sample's GeoPackage."""
     store = (folder / "demo.gpkg").as_posix().replace("'", "\\'")
-    return lambda name: f"ogr:dbname='{store}' table=\"{name}\" (geom)"
+    return lambda name: f"ogr:dbname='{store}' table=\"{name}\""
 
 
 def build_sample(folder: Path, run: Run = run_quietly) -> None:

@@ -12,8 +12,16 @@ from ..i18n import tr
 from ..monitor import Monitor, interruptibly
 from ..terrain.profile import MAX_PROFILE_POINTS, Profile, is_listed_downstream
 from ..units import LENGTH_UNITS, METRE
-from .columns import Overrides, complete_rows, describe, find_column, read_column, required_columns
-from .headings import Quantity
+from .columns import (
+    Column,
+    Overrides,
+    complete_rows,
+    describe,
+    find_column,
+    read_column,
+    required_columns,
+)
+from .headings import Quantity, words
 from .layout import Body, find_body
 from .table import Table, list_rows
 
@@ -42,6 +50,11 @@ ELEVATION = Quantity(
     never="antenna antena instrument instrumento rms error",
 )
 _CELL_SIZE = Quantity(tr("cell size"), ("cell_size",), LENGTH_UNITS, METRE)
+_EASTINGS, _NORTHINGS = (
+    {"x", "longitud"},
+    {"y", "n", "norte", "northing", "north", "lat", "latitud", "latitude"},
+)
+_STATIONS = {"station", "estacion", "sta"}
 _STEEPEST_RIVER = 2.0  # mean fall per metre
 _NOTABLE_RISE = 1.0  # m
 
@@ -56,6 +69,8 @@ def profile_from_table(
         read_column(body, index, quantity, overrides, monitor)
         for quantity, index in zip(quantities, required_columns(body, quantities, overrides))
     ]
+    if body.headings and not overrides.columns.get(CHAINAGE.label):
+        _check_is_distance(body, columns, monitor)
     complete = complete_rows(body, columns, monitor)
     describe(body, columns, int(complete.sum()), monitor)
     numbers = np.array([row.number for row in body.rows], int)[complete]
@@ -135,6 +150,41 @@ def _wrong_count(source: str, count: int) -> InputError:
             limit=MAX_PROFILE_POINTS,
         )
     )
+
+
+def _check_is_distance(body: Body, columns: list[Column], monitor: Monitor) -> None:
+    """`X` may be an easting, and `Estación` a point's number, where a distance is wanted."""
+    chainage, elevation = columns
+    name = set(words(body.headings[chainage.index]))
+    others = [
+        set(words(heading))
+        for index, heading in enumerate(body.headings)
+        if index not in (chainage.index, elevation.index)
+    ]
+    has_coordinates = any(heading & _NORTHINGS for heading in others)
+    is_numbering = (
+        bool(name & _STATIONS)
+        and not chainage.is_unit_stated
+        and bool((np.diff(chainage.values) == 1).all())
+    )
+    where = {"source": body.table.source, "column": body.column_name(chainage.index)}
+    if has_coordinates and (is_numbering or name & _EASTINGS):
+        raise InputError(
+            tr(
+                "{source} holds coordinates, and column {column} is no distance along the river. "
+                "Run Import survey and Survey profile on it, or name its chainage column (advanced "
+                "parameters).",
+                **where,
+            )
+        )
+    if is_numbering:
+        monitor.warn(
+            tr(
+                "{source}: column {column} counts up by one, and is taken as metres. Check that it "
+                "is not the points' numbers.",
+                **where,
+            )
+        )
 
 
 def _merged(

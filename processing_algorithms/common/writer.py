@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeatureSink,
@@ -111,7 +112,13 @@ def _write_layer(
     finally:
         held = [sink]
         del sink
-        close(held)  # a file closes with its last reference
+        if layer.shapes is None:  # QGIS tries to index even a plain table, and GDAL prints an error
+            gdal.PushErrorHandler("CPLQuietErrorHandler")
+        try:
+            close(held)  # a file closes with its last reference
+        finally:
+            if layer.shapes is None:
+                gdal.PopErrorHandler()
     return target
 
 

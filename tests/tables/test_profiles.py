@@ -62,6 +62,9 @@ ORDINARY = {
     "point numbers": "".join(f"{i + 1},{s},{z}\n" for i, (s, z) in enumerate(zip(S, Z))),
     "other columns": "Pto,raw_elevation_m,Dist. parcial,COTA,Dist. acumulada,Obs\n"
     + "".join(f"P{i},1,5,{z},{s}{',roca' * (i % 2)}\n" for i, (s, z) in enumerate(zip(S, Z))),
+    "x and y": "x,y\n" + BODY,
+    "stations with coordinates": "Station,Easting,Northing,Z\n"
+    + "".join(f"{s},5,{s},{z}\n" for s, z in zip(S, Z)),
     "descending rows": "s,z\n" + "\n".join(BODY.split()[::-1]),
     "measured downstream": "".join(f"{2400 - s:.2f},{z}\n" for s, z in zip(S, Z)),
 }
@@ -91,6 +94,10 @@ def test_a_repeated_chainage_is_merged_with_a_warning(read):
     assert "rows 3, 6 repeat a chainage" in log
 
 
+def test_stations_that_may_be_point_numbers_are_warned_of(read):
+    assert "counts up by one" in read("Estación;Cota\n1;10\n2;10,5\n3;11")[1]
+
+
 def test_a_doubtful_thousands_mark_is_settled_by_its_column_or_by_the_user(read):
     assert read("s;z\n0;950\n900;980\n2000;1.097")[0].elevation[-1] == 1097
     assert read("s;z\n0;0\n900;1\n2000;1.097")[0].elevation[-1] == 1.097
@@ -112,6 +119,9 @@ REFUSED = {
     BODY.replace(".", ","): "values where",
     "about " + BODY: "row 1, column 1: 'about 0'",
     CLEAN.replace("450.5", '"450.5'): "row 3: a quotation mark",
+    "X,Y,Z\n500000,1600000,10\n500040,1600300,25": "column 'X' is no distance",
+    "Latitud,Longitud,Cota\n14.1,-87.1,10\n14.2,-87.2,25": "column 'Longitud' is no distance",
+    "Estación,Este,Norte,Cota\n1,500000,1600000,10\n2,500040,1600300,11": "Run Import survey",
     "year,volume\n" + BODY: "no column is recognised as the chainage",
     "s,z (furlongs)\n" + BODY: "unit of the elevation",
     "s,cota 1,cota 2\n0,1,2\n10,2,3": "both 'cota 1' and 'cota 2'",
