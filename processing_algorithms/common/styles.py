@@ -18,6 +18,7 @@ from qgis.core import (
     QgsSymbolLayer,
     QgsTextFormat,
     QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -153,7 +154,10 @@ def schemes(layer: Any) -> None:
         layer, """if("rank" <= 10, "rank" || ': ' || format_number("power_kw", 0) || ' kW', '')"""
     )
     settings = layer.labeling().settings()
-    settings.placement = QgsPalLayerSettings.Placement.Horizontal  # a pipe is short at this scale
+    # At a basin's scale a pipe is shorter than its label, which would hide it.
+    settings.geometryGenerator = "centroid($geometry)"
+    settings.geometryGeneratorEnabled = True
+    settings.geometryGeneratorType = QgsWkbTypes.GeometryType.PointGeometry
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
 
 
