@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import HydroDesignError, InputError
+from ..hydraulics.friction import SQUARE_ENTRANCE_LOSS
 from ..i18n import tr
 from ..penstock.problem import Brief, Objective
 from ..penstock.screening import no_scheme_error
@@ -114,7 +115,7 @@ def _brief(options: argparse.Namespace, max_flow: float) -> Brief:
     if options.catalogue:  # as in QGIS, a catalogue brings entrance and bend losses
         given |= {
             "catalogue": read_catalogue(options.catalogue),
-            "entrance_loss": 0.5,
+            "entrance_loss": SQUARE_ENTRANCE_LOSS,
             "bend_losses": True,
         }
     objective = _choices(Objective)[options.objective]

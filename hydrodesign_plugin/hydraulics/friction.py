@@ -9,6 +9,7 @@ from ..arrays import Array, Values
 WATER_DENSITY = 1000.0  # kg/m³
 WATER_VISCOSITY = 1.004e-6  # m²/s at 20 °C
 GRAVITY = 9.81
+SQUARE_ENTRANCE_LOSS = 0.5  # velocity heads, of a square-edged mouth
 
 _LOWEST_REYNOLDS = 2000.0  # no penstock runs laminar; below this the factor is held
 _TWO_OVER_LN10 = 2 / np.log(10)

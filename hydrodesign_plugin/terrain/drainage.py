@@ -7,8 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError
-from ..i18n import tr
 from ..monitor import Monitor
 from .depressions import Basins
 from .descent import descend
@@ -52,10 +50,7 @@ class Drainage:
 
 def route_drainage(grid: Grid, monitor: Monitor) -> Drainage:
     """Send every cell's water to the edge of the data, through depressions along their beds."""
-    if np.isnan(grid.elevation).all():
-        raise InputError(
-            tr("The DEM has no elevations here, only nodata. Choose another DEM or area.")
-        )
+    grid.check_has_data()
     lattice = Lattice(grid.frame)
     elevation = lattice.flatten(plug_holes(grid.elevation), np.nan)
     outside = np.isnan(elevation)

@@ -56,7 +56,7 @@ def flood_site(
     """Behind a dam, around a point, or with neither, everywhere. `top` saves reading further."""
     if dam is None and point is None:
         grid = dem.read(dem.frame.whole)
-        _check_has_data(grid)
+        grid.check_has_data()
         return Flood(grid, grid.elevation)
     site = []
     for name, places in ((tr("The dam line"), dam), (tr("The pool point"), point)):
@@ -90,13 +90,6 @@ def flood_site(
         window, done = wider, stage
 
 
-def _check_has_data(grid: Grid) -> None:
-    if np.isnan(grid.elevation).all():
-        raise InputError(
-            tr("The DEM has no elevations here, only nodata. Choose another DEM or area.")
-        )
-
-
 def _at_cut(flood: Flood, spill: Spill, window: Window, whole: Window) -> bool:
     """Whether the pool met the side of the window where the DEM goes on."""
     row, column = (int(index) for index in flood.grid.cell_of(spill.place))
@@ -110,7 +103,7 @@ def _at_cut(flood: Flood, spill: Spill, window: Window, whole: Window) -> bool:
 
 class _Flooder:
     def __init__(self, grid: Grid, line: Array | None, monitor: Monitor) -> None:
-        _check_has_data(grid)
+        grid.check_has_data()
         self.grid, self.lattice, self.monitor = grid, Lattice(grid.frame), monitor
         self.dam = None if line is None else Dam.on(grid, line)
         self.z = self.lattice.flatten(grid.elevation, np.nan)

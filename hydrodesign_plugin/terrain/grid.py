@@ -136,6 +136,12 @@ class Grid:
     frame: Frame
     elevation: Array
 
+    def check_has_data(self) -> None:
+        if np.isnan(self.elevation).all():
+            raise InputError(
+                tr("The DEM has no elevations here, only nodata. Choose another DEM or area.")
+            )
+
     def sample(self, points: Array) -> Array:
         """Bilinear elevations; NaN where the cell under the point has no data."""
         row, column = self.frame.to_cell(points)

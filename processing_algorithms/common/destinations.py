@@ -7,8 +7,8 @@ import re
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -90,27 +90,35 @@ def _check_place(
         )
 
 
+@contextmanager
+def writing(job: Job, name: str) -> Iterator[None]:
+    """Turn the system's refusal into an error that names the output."""
+    try:
+        yield
+    except OSError as error:
+        raise job.error(
+            name, tr("could not be written: {reason}", reason=error.strerror)
+        ) from error
+
+
 def write_folder(job: Job, name: str, fill: Callable[[Path], None]) -> str:
     """Fill a scratch folder, and move its files in only when all are made."""
     folder = Path(job.algorithm.parameterAsFileOutput(job.parameters, name, job.context))
     scratch = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
     try:
-        fill(scratch)
-        job.monitor.progress(1)
-        made = [
-            path
-            for path in scratch.iterdir()
-            if not path.name.endswith(("-wal", "-shm", ".aux.xml"))
-        ]
-        folder.mkdir(parents=True, exist_ok=True)
-        for path in made:
-            _check_place(job, name, Place(str(folder / path.name), ""), _inputs(job))
-        for path in made:
-            shutil.copyfile(path, folder / path.name)
-    except OSError as error:
-        raise job.error(
-            name, tr("could not be written: {reason}", reason=error.strerror)
-        ) from error
+        with writing(job, name):
+            fill(scratch)
+            job.monitor.progress(1)
+            made = [
+                path
+                for path in scratch.iterdir()
+                if not path.name.endswith(("-wal", "-shm", ".aux.xml"))
+            ]
+            folder.mkdir(parents=True, exist_ok=True)
+            for path in made:
+                _check_place(job, name, Place(str(folder / path.name), ""), _inputs(job))
+            for path in made:
+                shutil.copyfile(path, folder / path.name)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
     return str(folder)

@@ -6,31 +6,17 @@ import os
 import shutil
 import tempfile
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import interruptibly
-from .destinations import destination_of
+from .destinations import destination_of, writing
 from .job import Job
 
 _PATIENCE = 0.5  # s that a cancelled run waits for its scratch files to go
 # What an earlier file leaves beside it, which would be read as part of the new one.
 _AFTER_THE_NAME = ("-wal", "-shm", ".aux.xml", ".ovr")
 _OF_A_SHAPEFILE = (".shp", ".shx", ".prj", ".qpj", ".qix", ".sbn", ".sbx")
-
-
-@contextmanager
-def writing(job: Job, name: str) -> Iterator[None]:
-    """Turn the system's refusal into an error that names the output."""
-    try:
-        yield
-    except OSError as error:
-        raise job.error(
-            name, tr("could not be written: {reason}", reason=error.strerror)
-        ) from error
 
 
 class Staging:

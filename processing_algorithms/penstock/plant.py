@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from ...hydrodesign_plugin.hydraulics.friction import SQUARE_ENTRANCE_LOSS
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.penstock.problem import Brief
 from ..common.parameters import advanced, choice, number, table, text
 from .brief import WIDEST
-
-_ENTRANCE_LOSS = 0.5  # velocity heads, of a square-edged mouth
 
 
 def objective() -> Any:
@@ -138,7 +137,7 @@ def _hydraulics() -> Iterator[Any]:
         "ENTRANCE_LOSS",
         tr("Entrance loss (velocity heads)"),
         tr("Square edge 0.5; bell mouth 0.05."),
-        _ENTRANCE_LOSS,
+        SQUARE_ENTRANCE_LOSS,
         high=100,
     )
     yield number(
