@@ -16,7 +16,7 @@ from qgis.core import (
 
 from ..hydrodesign_plugin.i18n import tr
 from ..hydrodesign_plugin.shipped import RESOURCES
-from .common.algorithm import run_job
+from .common.algorithm import GROUPS, run_job
 from .common.job import Job
 from .reading.formulas import with_formulas
 from .writing.model_outputs import run_as_one
@@ -125,7 +125,7 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         return "models"
 
     def group(self) -> str:
-        return tr("Models")
+        return GROUPS[self.groupId()]
 
     def shortDescription(self) -> str:
         return MODELS[self._id][1]

@@ -29,14 +29,17 @@ from ..writing.writer import reload_layers, write_outputs
 from .icons import icon_path
 from .job import Job
 
-GROUPS = {
-    "scheme": tr("Whole scheme"),
+_ORDER_OF_WORK = {
     "terrain": tr("Terrain"),
-    "penstock": tr("Penstock"),
     "hydrology": tr("Flow records"),
+    "scheme": tr("Whole scheme"),
+    "penstock": tr("Penstock"),
     "reservoir": tr("Reservoir"),
     "plant": tr("Plant"),
+    "models": tr("Models"),
 }
+# The toolbox sorts its groups by their names, so each begins with its number.
+GROUPS = {key: f"{place}. {name}" for place, (key, name) in enumerate(_ORDER_OF_WORK.items(), 1)}
 
 
 class Algorithm(QgsProcessingAlgorithm):

@@ -1,12 +1,10 @@
 """Algorithms that lay out and check penstocks."""
 
-from .field_pack import FieldPackAlgorithm
 from .penstock_check import PenstockCheckAlgorithm
 from .penstock_compare import PenstockCompareAlgorithm
 from .penstock_front import PenstockFrontAlgorithm
 from .penstock_layout import PenstockLayoutAlgorithm
 from .penstock_route import PenstockRouteAlgorithm
-from .screen_sites import ScreenSitesAlgorithm
 
 ALGORITHMS = (
     PenstockLayoutAlgorithm,
@@ -14,6 +12,4 @@ ALGORITHMS = (
     PenstockCompareAlgorithm,
     PenstockRouteAlgorithm,
     PenstockCheckAlgorithm,
-    FieldPackAlgorithm,
-    ScreenSitesAlgorithm,
 )

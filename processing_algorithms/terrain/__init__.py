@@ -1,9 +1,8 @@
-"""Algorithms that make profiles, streams, surfaces and curves from terrain."""
+"""Algorithms that make profiles, streams and surfaces from terrain."""
 
 from .import_survey import ImportSurveyAlgorithm
 from .river_profile import RiverProfileAlgorithm
 from .soundings_to_dem import SoundingsToDemAlgorithm
-from .storage_curve import StorageCurveAlgorithm
 from .stream_network import StreamNetworkAlgorithm
 from .survey_profile import SurveyProfileAlgorithm
 from .survey_to_dem import SurveyToDemAlgorithm
@@ -15,5 +14,4 @@ ALGORITHMS = (
     SoundingsToDemAlgorithm,
     StreamNetworkAlgorithm,
     RiverProfileAlgorithm,
-    StorageCurveAlgorithm,
 )

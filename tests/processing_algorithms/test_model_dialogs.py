@@ -18,7 +18,7 @@ def test_a_shared_parameter_is_described_by_the_last_step_that_takes_it(qgis):
 
 def test_a_models_title_help_and_reports(qgis):
     model = algorithm(qgis, "damtoplant")
-    assert (model.displayName(), model.group()) == ("Dam site to plant", "Models")
+    assert (model.displayName(), model.group()) == ("Dam site to plant", "7. Models")
     assert model.shortDescription().startswith("From a DEM, one dam line")
     assert "resources/models/damtoplant.model3" in model.shortHelpString()
     title = algorithm(qgis, "designhead").displayName()

@@ -4,6 +4,8 @@ import weakref
 
 import pytest
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsVectorLayer
+from qgis.gui import QgsProcessingToolboxProxyModel
+from qgis.PyQt.QtCore import QModelIndex
 
 from support.gis import Log, at, click, refusal, run, valley, write_dem
 
@@ -107,3 +109,15 @@ def test_a_run_leaves_its_context_to_no_garbage_collector(qgis, tmp_path, band):
     finally:
         gc.enable()
     assert (tmp_path / "r.html").exists() == (band == 1)
+
+
+def test_the_toolbox_lists_its_groups_in_the_order_of_work(qgis):
+    toolbox = QgsProcessingToolboxProxyModel(None, qgis[0].processingRegistry())
+
+    def children(parent):
+        return [toolbox.index(row, 0, parent) for row in range(toolbox.rowCount(parent))]
+
+    ours = next(one for one in children(QModelIndex()) if one.data() == "HydroDesign")
+    groups = {one.data(): [item.data() for item in children(one)] for one in children(ours)}
+    assert [name[3:] for name in groups][:3] == ["Terrain", "Flow records", "Whole scheme"]
+    assert list(groups)[-1] == "7. Models" and "Field pack" in groups["3. Whole scheme"]

@@ -288,7 +288,7 @@ def test_no_warning_or_row_is_lost_from_a_crowded_sheet(scheme, monkeypatch):
         f"Warning {number}: " + "the ground is steep " * 12 + "here." for number in range(15)
     ]
     monkeypatch.setattr(
-        "hydrodesign.processing_algorithms.penstock.field_pack.write_pack",
+        "hydrodesign.processing_algorithms.scheme.field_pack.write_pack",
         lambda job, pack, folder: write_pack(job, replace(pack, warnings=warnings), folder),
     )
     sheet = Sheet(run("fieldpack", SCHEME=scheme["SCHEME"], MAX_EXCAVATION=0.1))

@@ -4,7 +4,8 @@ import pytest
 from qgis.core import QgsProcessingAlgorithm
 
 from hydrodesign.processing_algorithms.common import styles
-from hydrodesign.processing_algorithms.penstock import ALGORITHMS, FieldPackAlgorithm
+from hydrodesign.processing_algorithms.penstock import ALGORITHMS
+from hydrodesign.processing_algorithms.scheme import FieldPackAlgorithm, ScreenSitesAlgorithm
 from hydrodesign.processing_algorithms.scheme.styles import SCHEME_STYLES, structures_close_up
 
 LAYOUT = {"NODES": styles.nodes, "PENSTOCK": styles.penstock}
@@ -16,18 +17,17 @@ STYLES = {
     "penstockcheck": {**LAYOUT, "VIOLATIONS": styles.violations},
     "screensites": {"OUTPUT": styles.schemes, "STRUCTURES": structures_close_up}
     | {name: SCHEME_STYLES[name] for name in ("WATERWAY", "LINES")},
-    "fieldpack": {},
 }
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", [*ALGORITHMS, ScreenSitesAlgorithm])
 def test_a_dialog_has_each_setting_once_and_hides_none_that_is_needed(algorithm):
     settings = algorithm.STUDY.settings.declared()
     assert sorted([*algorithm.MAIN, *algorithm.ADVANCED]) == sorted(settings)
     assert not any(settings[name].is_required for name in algorithm.ADVANCED)
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", [*ALGORITHMS, ScreenSitesAlgorithm])
 def test_each_layer_on_the_map_has_its_style(algorithm):
     assert STYLES[algorithm.STUDY.id] == algorithm.STYLES
 

@@ -45,7 +45,7 @@ def read(qgis, monkeypatch):
     """Gives the pack that would be written, and the run's outputs."""
     packs = []
     monkeypatch.setattr(
-        "hydrodesign.processing_algorithms.penstock.field_pack.write_pack",
+        "hydrodesign.processing_algorithms.scheme.field_pack.write_pack",
         lambda job, pack, folder: packs.append(pack),
     )
 

@@ -6,14 +6,14 @@ from ..common import styles
 from ..common.algorithm import Algorithm
 from ..parameters.penstock import BRIEF, BRIEF_OPTIONS
 from ..parameters.terrain import DEM_OPTIONS
-from ..scheme.styles import SCHEME_STYLES, structures_close_up
+from .styles import SCHEME_STYLES, structures_close_up
 
 _OF_BOTH = """FLOW_SHARE MAX_LOSS VELOCITY_LIMIT MAX_SUPPORT MAX_EXCAVATION MAX_COST MAX_LENGTH
     PIPE_MATERIAL CATALOGUE CLOSURE_TIME""".split()
 
 
 class ScreenSitesAlgorithm(Algorithm):
-    STUDY, GROUP = screen_sites.STUDY, "penstock"
+    STUDY, GROUP = screen_sites.STUDY, "scheme"
     TAGS = "rank potential basin micro hydro inventario sitios cuenca potencial"
     MAIN = (
         "DEM",

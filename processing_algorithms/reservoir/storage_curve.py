@@ -8,7 +8,7 @@ from ..parameters.terrain import DEM_OPTIONS, POOL_SITE
 
 
 class StorageCurveAlgorithm(Algorithm):
-    STUDY, GROUP = storage_curve.STUDY, "terrain"
+    STUDY, GROUP = storage_curve.STUDY, "reservoir"
     TAGS = "reservoir storage volume dam pool stage embalse vaso capacidad presa cortina"
     MAIN = (*POOL_SITE, "MIN_LEVEL", "MAX_LEVEL", "STEP", "DEAD_LEVEL")
     ADVANCED = (*DEM_OPTIONS, "DEAD_VOLUME", "POOL_LEVELS", "ONE_POOL", *LINE_OPTIONS)

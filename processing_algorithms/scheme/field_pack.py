@@ -18,7 +18,7 @@ from ..parameters.terrain import DEM_OPTIONS
 
 
 class FieldPackAlgorithm(Algorithm):
-    STUDY, GROUP = field_pack.STUDY, "penstock"
+    STUDY, GROUP = field_pack.STUDY, "scheme"
     TAGS = "scheme stake out gpx kmz dxf pdf export replanteo campo plano"
     MAIN = (
         "SCHEME",
