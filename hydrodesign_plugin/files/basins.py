@@ -27,7 +27,7 @@ from ..workflows.screening.outputs import SCHEMES
 from ..workflows.screening.settings import Ranking, warn_of_unused_settings
 from .checkpoints import checkpoint_name, read_schemes, save_schemes
 from .cluster import connected, dask, keep_freed_memory
-from .dask_tiles import DaskRunner, open_dem_files
+from .dask_tiles import WORKERS_DIED, DaskRunner, open_dem_files
 from .frames import data_frame
 from .penstock_design import Vectors
 from .reading.crs import from_pyproj
@@ -180,8 +180,7 @@ def _outcomes(
             try:
                 outcome = task.result()
             except dask().KilledWorker:
-                failure = tr("Every worker that tried it died. It may need more memory.")
-                outcome = _Outcome(None, failure=failure)
+                outcome = _Outcome(None, failure=WORKERS_DIED)
             yield tasks[task], outcome
         for region in (region for region in regions if region not in small):
             dem = {**region.settings, "z_unit": arguments.get("z_unit")}

@@ -17,6 +17,7 @@ from .cluster import dask, keep_freed_memory
 from .reading.door import FileDoor
 
 T = TypeVar("T")
+WORKERS_DIED = tr("Every worker that tried it died. It may need more memory.")
 
 _LOOK_EVERY = 0.2  # s, at the cancel button
 
@@ -58,9 +59,7 @@ class DaskRunner:
                     monitor.progress(index / len(futures))
             return list(self.client.gather(futures))
         except dask().KilledWorker as error:
-            raise InputError(
-                tr("Every worker that tried it died. It may need more memory.")
-            ) from error
+            raise InputError(WORKERS_DIED) from error
         except BaseException:
             self.client.cancel(futures)
             raise

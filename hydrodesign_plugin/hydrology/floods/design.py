@@ -157,8 +157,13 @@ def warn_of_extrapolation(frequency: FloodFrequency, period: float, monitor: Mon
                 years=years,
             )
         )
-    flood = float(frequency.flood(period))
-    if period >= years and flood < largest:
+    if period >= years:
+        warn_if_exceeded(float(frequency.flood(period)), largest, monitor)
+
+
+def warn_if_exceeded(flood: float, largest: float, monitor: Monitor) -> None:
+    """`flood` is the design flood, and `largest` the largest one in the record."""
+    if flood < largest:
         monitor.warn(
             tr(
                 "The record already has a flood of {largest:,.1f} m³/s, which is above the design "

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ... import si
 from ...dam.catchment import ENVELOPE, USUAL_RUNOFF, envelope_flood, storm_hydrograph
 from ...dam.sediment import SedimentSupply
-from ...hydrology.floods.design import design_hydrograph
+from ...hydrology.floods.design import design_hydrograph, warn_if_exceeded
 from ...hydrology.floods.hydrograph import Hydrograph, gamma_hydrograph
 from ...hydrology.record import FlowRecord
 from ...hydrology.timeline import Step
@@ -113,15 +113,8 @@ def read_design_flood(
                 k=ENVELOPE,
             )
         )
-    elif peak < highest:
-        monitor.warn(
-            tr(
-                "The record already has a flood of {largest:,.1f} m³/s, which is above the design "
-                "flood of {flood:,.1f} m³/s. Check that value. If it is right, design for no less.",
-                largest=highest,
-                flood=peak,
-            )
-        )
+    else:
+        warn_if_exceeded(peak, highest, monitor)
     if settings.time_to_peak:
         return gamma_hydrograph(peak, settings.time_to_peak)
     return storm_hydrograph(peak, catchment)
