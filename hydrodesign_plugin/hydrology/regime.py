@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,10 @@ class FlowRegime:
     @property
     def has_months(self) -> bool:
         return bool((self.month != NO_MONTH).all())
+
+    def with_dry_flow(self, flow: float) -> FlowRegime:
+        """A steady river has the new flow all year. Any other keeps its own flows."""
+        return self.steady(flow) if len(self.flow) == 1 else replace(self, dry_flow=flow)
 
     @classmethod
     def steady(cls, flow: float) -> FlowRegime:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import si
+from ...arrays import Array
 from ...hydrology.timeline import MONTH_NAMES
 from ...i18n import tr
 from ...scheme.appraisal import Appraisal
@@ -56,7 +57,7 @@ def section_plot(appraisal: Appraisal) -> Picture:
                 levels = np.where(is_on, walk.levels, np.nan)
                 upper.plot(walk.along, levels, color=colour, lw=2, label=part.label, zorder=3)
                 lower.plot(walk.along, levels - walk.ground, color=colour, lw=1.4)
-        _draw_grade_line(upper, scheme)
+        upper.plot(*grade_line(scheme), "--", color=BLUE, lw=1.2, label=tr("Hydraulic grade line"))
         places = np.array([one.place for one in scheme.structures])
         levels = np.array([one.level for one in scheme.structures])
         draw_structures(
@@ -73,19 +74,13 @@ def section_plot(appraisal: Appraisal) -> Picture:
     return picture(tr("Long section of the ground and the waterway"), draw, 6.6)
 
 
-def _draw_grade_line(axes: Any, scheme: Scheme) -> None:
+def grade_line(scheme: Scheme) -> tuple[Array, Array]:
+    """Its chainages and levels, along the penstock."""
     spans, chainage = scheme.spans, span_chainages(scheme.spans)
     first = next(index for index, span in enumerate(spans) if span.part == Part.PENSTOCK)
     losses = np.cumsum([0, *(span.head_loss for span in scheme.spans_of(Part.PENSTOCK))])
     levels = scheme.structure(Role.FOREBAY).level - losses
-    axes.plot(
-        chainage[first : first + len(levels)],
-        levels,
-        "--",
-        color=BLUE,
-        lw=1.2,
-        label=tr("Hydraulic grade line"),
-    )
+    return chainage[first : first + len(levels)], levels
 
 
 def pipe_lengths(scheme: Scheme) -> list[tuple[Part, str, float, float, float]]:

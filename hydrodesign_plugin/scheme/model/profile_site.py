@@ -65,6 +65,10 @@ class ProfileSite(Site):
         chainage = self.river.chainage
         return np.array([project(self._plan, chainage, one, self.metric)[0] for one in points]) + 0j
 
+    def turns_between(self, start: complex, end: complex) -> Array:
+        along = start.real - self.river.chainage[::-1]
+        return along[(along > 0) & (along < (start - end).real) & (self.river.plan is not None)]
+
     def line_on_map(self, start: complex, end: complex) -> Array:
         """A span follows the surveyed line."""
         share = (self.river.chainage - start.real) / (end - start).real

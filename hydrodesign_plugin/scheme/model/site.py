@@ -81,6 +81,10 @@ class Site(ABC):
     @abstractmethod
     def from_map(self, points: Array) -> Array: ...
 
+    def turns_between(self, start: complex, end: complex) -> Array:
+        """The metres from `start` at which a straight span turns on the map."""
+        return np.zeros(0)
+
     def line_on_map(self, start: complex, end: complex) -> Array:
         """The vertices of a span, each as x, y and the share of the way along it."""
         return np.column_stack([self.to_map(np.array([start, end])), [0, 1]])

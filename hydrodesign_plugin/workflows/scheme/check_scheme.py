@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...i18n import tr
 from ...monitor import Monitor
 from ...scheme.appraisal import Appraisal
-from ...scheme.sizing.drawn import size_drawn
+from ...scheme.sizing.drawn import DrawnLine, size_drawn
 from ..core.inputs import file, optional_layer, optional_raster
 from ..core.outputs import Geometry
 from ..core.results import Results
@@ -71,9 +71,12 @@ def appraise_stored(
     stored: StoredScheme, now: StoredScheme, spans: DrawnSpans, monitor: Monitor
 ) -> Appraisal:
     """Along `spans`, which are in the CRS of `stored`, with the ground and prices of `now`."""
-    settings, supplies = now.settings, now.supplies
-    line = drawn_line(spans, stored, now, monitor)
-    scheme = size_drawn(now.site, read_scheme_brief(settings, supplies), line, monitor)
+    return appraise_line(now, drawn_line(spans, stored, now, monitor), monitor)
+
+
+def appraise_line(stored: StoredScheme, line: DrawnLine, monitor: Monitor) -> Appraisal:
+    settings, supplies = stored.settings, stored.supplies
+    scheme = size_drawn(stored.site, read_scheme_brief(settings, supplies), line, monitor)
     return Appraisal.of(
         settings.name, scheme, supplies.regime, read_service_terms(settings), settings.level_error
     )

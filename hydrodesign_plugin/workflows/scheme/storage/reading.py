@@ -28,6 +28,7 @@ from .. import scheme_outputs as outputs
 from ..terms import Supplies, TermsSettings
 from . import tables
 from .geopackage import read_rows
+from .stored_crs import stored_crs
 from .stored_settings import settings_in
 from .stored_supplies import empty_table_error, supplies_in
 
@@ -45,8 +46,8 @@ class StoredScheme:
     cost: float
 
 
-def read_scheme_file(path: Path, door: Door, monitor: Monitor) -> StoredScheme:
-    """`path` may name one of the file's layers, as QGIS does."""
+def read_scheme_file(path: Path, door: Door | None, monitor: Monitor) -> StoredScheme:
+    """`path` may name one of the file's layers, as QGIS does. With no door, see `StoredCrs`."""
     path = Path(str(path).partition("|")[0])
     if not path.is_file():
         raise InputError(tr("The scheme file {path} does not exist. Check the path.", path=path))
@@ -97,7 +98,9 @@ def _about(store: sqlite3.Connection, name: str) -> dict[str, Any]:
     return about
 
 
-def _scheme_in(store: sqlite3.Connection, name: str, door: Door, monitor: Monitor) -> StoredScheme:
+def _scheme_in(
+    store: sqlite3.Connection, name: str, door: Door | None, monitor: Monitor
+) -> StoredScheme:
     about = _about(store, name)
     arrays = {
         row["name"]: np.frombuffer(row["data"], row["type"]).reshape(json.loads(row["shape"]))
@@ -105,7 +108,9 @@ def _scheme_in(store: sqlite3.Connection, name: str, door: Door, monitor: Monito
     }
     prices = read_rows(store, outputs.PRICES_USED.name.lower())
     site = _site(about, arrays, _excluded(store))
-    crs = door.parse_crs(about["crs"]) if about["crs"] else NO_CRS
+    crs = NO_CRS
+    if about["crs"]:
+        crs = door.parse_crs(about["crs"]) if door else stored_crs(store)
     return StoredScheme(
         site=site,
         crs=crs if site.river.plan is None else crs.used_at(extent_of(site.river.plan)),

@@ -1,0 +1,1 @@
+"""What becomes of a route when one of its points is dragged."""
