@@ -12,8 +12,20 @@ def classFactory(iface: Any) -> Any:
 
     from .hydrodesign_plugin.i18n import use_language
 
-    use_language(Path(__file__).parent / "resources" / "translations", QgsApplication.locale())
+    folder = Path(__file__).parent / "resources" / "translations"
+    use_language(folder, QgsApplication.locale(), _decimal_mark())
 
     from .processing_algorithms.plugin import HydroDesignPlugin
 
     return HydroDesignPlugin(iface)
+
+
+def _decimal_mark() -> str:
+    """That of QGIS's locale for numbers, which qgis_process does not apply by itself."""
+    from qgis.core import QgsSettings
+    from qgis.PyQt.QtCore import QLocale
+
+    settings = QgsSettings()
+    is_overridden = settings.value("locale/overrideFlag", False, type=bool)
+    chosen = settings.value("locale/globalLocale", "") if is_overridden else ""
+    return str((QLocale(chosen) if chosen else QLocale()).decimalPoint())

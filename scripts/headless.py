@@ -51,7 +51,8 @@ def start_qgis() -> tuple[Any, Any]:
 
     Processing.initialize()
     QSettings().setValue("locale/overrideFlag", True)
-    QSettings().setValue("locale/userLocale", os.environ.get("HYDRODESIGN_LOCALE", "en"))
+    for setting in ("locale/userLocale", "locale/globalLocale"):  # of texts, and of numbers
+        QSettings().setValue(setting, os.environ.get("HYDRODESIGN_LOCALE", "en"))
     plugin = import_plugin().classFactory(None)
     plugin.initProcessing()
     atexit.register(_exit_qgis, application)

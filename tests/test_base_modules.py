@@ -97,7 +97,7 @@ def test_a_unit_is_about_a_size_within_a_thousandth():
 
 
 def test_a_language_is_taken_up_and_dropped(tmp_path, monkeypatch):
-    monkeypatch.setattr(i18n, "_translations", {})
+    monkeypatch.setattr(i18n, "_reader", i18n._Reader())
     texts = {"Dam {n}": "Presa {n}", "Weir": ""}
     (tmp_path / "es.json").write_text(json.dumps({"texts": texts}))
     i18n.use_language(tmp_path, "ES_HN")

@@ -3,6 +3,7 @@
 Labels are made on import, so each language needs its own process: this file, run as a script.
 """
 
+import ast
 import json
 import os
 import re
@@ -31,6 +32,16 @@ ENGLISH_WORDS = set(
 # Fields that hold text for people to read. All others must not depend on the language.
 PROSE_FIELDS = {"label", "name", "note", "item", "unit", "pipe", "optimality"}
 FROM_MODEL_FILE = re.compile(r"(damtoplant|\w+topenstock) (output|\w+ choice) ")
+# How many numbers these format for files, ids and values to type, which keep the decimal point.
+WRITE_FOR_PROGRAMS = {
+    "hydrodesign_plugin/i18n.py": 2,
+    "hydrodesign_plugin/penstock/studies/stakeout.py": 2,
+    "hydrodesign_plugin/tables/parsing/entries.py": 1,
+    "hydrodesign_plugin/tables/pipes/diameters.py": 2,
+    "hydrodesign_plugin/workflows/terrain/survey_tie.py": 2,
+    "processing_algorithms/field/drawings.py": 1,
+    "processing_algorithms/field/exports.py": 6,
+}
 # Headed as the Spanish help and messages advise, or in English.
 TABLES = {
     "climate": "mes;evaporación (mm/día);lluvia (mm)\n"
@@ -121,7 +132,7 @@ def describe_results(folder):
 @pytest.fixture(scope="module")
 def languages(tmp_path_factory):
     """The plugin as described by a process in English, and by one in Spanish."""
-    folders = {locale: tmp_path_factory.mktemp(locale) for locale in ("en_US", "es_HN")}
+    folders = {locale: tmp_path_factory.mktemp(locale) for locale in ("en_US", "es_CO")}
     path = os.pathsep.join(sys.path)
     processes = [
         subprocess.Popen(
@@ -153,6 +164,32 @@ def member_labels(module):
 @pytest.fixture(scope="module")
 def calls():
     return list(translations.tr_calls())
+
+
+def formatted_numbers(path):
+    """The lines that format a number by themselves, and not through `tr` or `numeral`."""
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    rounded = {
+        part for call in calls if ast.unparse(call.func) == "float" for part in ast.walk(call)
+    }
+    lines = [call.lineno for call in calls if ast.unparse(call.func) == "format"]
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FormattedValue) and node.format_spec and node not in rounded:
+            spec = ast.unparse(node.format_spec)
+            # Ten figures or more are for a program to read back, and 02 or d is a whole number.
+            if not re.fullmatch(r"f'(\.1\d[fg]|\d*d?|%[a-zA-Z].*)'", spec):
+                lines.append(node.lineno)
+    return lines
+
+
+def test_numbers_for_people_are_not_formatted_by_hand():
+    """Use `i18n.numeral`. A file that writes numbers for programs goes in WRITE_FOR_PROGRAMS."""
+    paths = [one for name in translations.SOURCES for one in (headless.ROOT / name).rglob("*.py")]
+    found = {path.relative_to(headless.ROOT).as_posix(): formatted_numbers(path) for path in paths}
+    excused = {name: len(found.pop(name)) for name in WRITE_FOR_PROGRAMS}
+    assert excused == WRITE_FOR_PROGRAMS
+    assert {name: lines for name, lines in found.items() if lines and "/files/" not in name} == {}
 
 
 def test_every_template_is_a_literal(calls):
@@ -243,6 +280,12 @@ def test_the_log_shows_no_english(languages):
     assert [line for line in spanish if words(line) & ENGLISH_WORDS] == []
 
 
+def test_the_log_has_the_decimal_mark_of_the_locale(languages):
+    english, spanish = (" ".join(language["messages"]) for language in languages)
+    assert len(re.findall(r"\d\.\d", english)) > 10
+    assert re.findall(r"\S*\d\.\d\S*", spanish) == []
+
+
 def test_ids_parameters_and_outputs_are_the_same_in_both_languages(languages):
     english, spanish = languages
     assert english["names"] == spanish["names"]
@@ -261,11 +304,14 @@ def install_clone(home):
 
 
 @pytest.mark.parametrize(
-    ("install", "setting", "system"),
-    [(install_zip, "overrideFlag=true\nuserLocale=es", "en_US"), (install_clone, "", "es_MX")],
+    ("install", "setting", "system", "mark"),
+    [
+        (install_zip, "overrideFlag=true\nuserLocale=es\nglobalLocale=es_BO", "en_US", ","),
+        (install_clone, "", "es_MX", "."),
+    ],
     ids=["zip, by the QGIS setting", "clone, by the system's language"],
 )
-def test_qgis_process_speaks_spanish(tmp_path, install, setting, system):
+def test_qgis_process_speaks_spanish(tmp_path, install, setting, system, mark):
     install(tmp_path)
     settings = tmp_path / "profile/profiles/default/QGIS/QGIS3.ini"
     settings.parent.mkdir(parents=True)
@@ -278,6 +324,7 @@ def test_qgis_process_speaks_spanish(tmp_path, install, setting, system):
     report = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert "Cantidades de obra" in report and "Óptimo demostrado" in report
     assert not words(re.sub(r"(?s)<style>.*?</style>|<.*?>", " ", report)) & ENGLISH_WORDS
+    assert f"5{mark}00 kW" in report
 
 
 if __name__ == "__main__":

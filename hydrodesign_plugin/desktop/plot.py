@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..arrays import Array, round_step
-from ..i18n import tr
+from ..i18n import numeral, tr
 from ..penstock.model.violations import CheckedLayout
 from ..report.canvas import BLUE, EARTH, GREY, INK, RED, SAND
 from ..report.penstock.plots import grade_line_vertices
@@ -91,7 +91,7 @@ class ProfilePlot(QWidget):
         self._stroke(painter, np.full(2, chainage), np.array(self._levels), GREY, 1)
         painter.setPen(QColor(INK))
         corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
-        reading = f"{chainage:,.1f} m;  {level:,.2f} m"
+        reading = f"{numeral(chainage, ',.1f')} m;  {numeral(level, ',.2f')} m"
         painter.drawText(self.area().adjusted(0, 0, -4, -2), corner, reading)
 
     def _path(self, chainage: Array, elevation: Array) -> QPolygonF:
@@ -130,7 +130,9 @@ class ProfilePlot(QWidget):
             painter.setPen(QColor(_GRID_COLOUR))
             painter.drawLine(start, end)
             painter.setPen(QColor(INK))
-            painter.drawText(label_box, centred, f"{value + 0:.6g}")  # adding 0 turns −0 into 0
+            painter.drawText(
+                label_box, centred, numeral(value + 0, ".6g")
+            )  # adding 0 turns −0 into 0
 
         for chainage in _ticks(*self.view, most=area.width() / (_LINES_PER_COLUMN * line)):
             x, _ = self.to_pixels(chainage, 0)

@@ -13,7 +13,7 @@ import numpy as np
 from .. import si
 from ..arrays import Array, Values
 from ..errors import InputError
-from ..i18n import tr
+from ..i18n import number_list, numeral, tr
 from ..libraries import brentq
 from .costs import Investment
 
@@ -176,10 +176,12 @@ def why_no_rate(net: Array) -> str:
     if len(rates) > 1:
         return tr(
             "There is no single IRR: the NPV is zero at {rates}. Judge by the NPV.",
-            rates=", ".join(f"{rate:.1%}" for rate in rates),
+            rates=number_list(numeral(rate, ".1%") for rate in rates),
         )
     if net.sum() > 0:
-        return tr("There is no IRR under 100,000%. Check that the investment is complete.")
+        return tr(
+            "There is no IRR under {most:,.0%}. Check that the investment is complete.", most=1000
+        )
     return tr("There is no IRR: the plant never earns back its investment.")
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from .. import si
 from ..arrays import Array
 from ..hydrology.timeline import Timeline
+from ..i18n import numeral
 from .canvas import dress
 
 _PIXELS = 2500  # more than any plot is wide
@@ -31,7 +32,7 @@ class Scale:
     spec: str  # the format of a number
 
     def __call__(self, value: Any) -> str:
-        return f"{value / self.size:{self.spec}} {self.symbol}" if np.isfinite(value) else "–"
+        return numeral(value / self.size, self.spec, self.symbol) if np.isfinite(value) else "–"
 
     def column(self, name: str) -> tuple[str, str]:
         """The heading and the format of a column in a `Listing`."""
@@ -66,7 +67,7 @@ def flow_scale(typical: float) -> Scale:
 
 
 def percent(share: float) -> str:
-    return f"{share:.1%}" if np.isfinite(share) else "–"
+    return numeral(share, ".1%") if np.isfinite(share) else "–"
 
 
 def _at_edges(values: Array) -> Array:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..errors import require
-from ..i18n import tr
+from ..i18n import tr, with_local_marks
 from .page import Picture
 
 # Okabe and Ito's colours, which stay distinct with colour blindness.
@@ -30,22 +30,35 @@ def picture(description: str, draw: Callable[[Any], None], height: float = 4.2) 
         figure = Figure(figsize=(10, height), dpi=130, constrained_layout=True)
         FigureCanvasAgg(figure)
         draw(figure)
+        _localise_ticks(figure)
         png = io.BytesIO()
         figure.savefig(png, format="png", metadata={"Software": None})
     return Picture(png.getvalue(), description)
 
 
+def _localise_ticks(figure: Any) -> None:
+    """Write Matplotlib's own ticks in full, and with the reader's decimal mark."""
+    from matplotlib.ticker import ScalarFormatter
+
+    class LocalFormatter(ScalarFormatter):
+        def __call__(self, value: float, position: int | None = None) -> str:
+            return with_local_marks(super().__call__(value, position))
+
+    for axes in figure.axes:
+        for one in (axes, *axes.child_axes):
+            for axis in (one.xaxis, one.yaxis):
+                if type(axis.get_major_formatter()) is ScalarFormatter:
+                    in_full = LocalFormatter(useOffset=False, useLocale=False)
+                    in_full.set_scientific(False)
+                    axis.set_major_formatter(in_full)
+
+
 def dress(axes: Any, x_label: str, y_label: str) -> None:
-    """Label a plot, give it a light grid, and show its numbers in full."""
+    """Label a plot, and give it a light grid."""
     axes.set(xlabel=x_label, ylabel=y_label, axisbelow=True)
     axes.grid(color="#e3e8ec", linewidth=0.7)
     for side in ("top", "right"):
         axes.spines[side].set_visible(False)
-    for axis in (axes.xaxis, axes.yaxis):
-        formatter = axis.get_major_formatter()
-        if hasattr(formatter, "set_useOffset"):
-            formatter.set_useOffset(False)
-            formatter.set_scientific(False)
 
 
 def legend(axes: Any, *others: Any, columns: int = 4, above: float = 1.01) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Union
 
-from ..i18n import tr
+from ..i18n import numeral, tr
 from ..monitor import Note
 
 _STYLE = """
@@ -107,7 +107,7 @@ def _row(tag: str, values: Iterable[object], formats: Sequence[str | None]) -> s
         is_nan = value != value
         if value is None or is_nan:
             value = "–"
-        text = value if isinstance(value, str) else format(value, spec or "")
+        text = value if isinstance(value, str) else numeral(value, spec or "")
         opening = f'<{tag} class="number">' if spec else f"<{tag}>"
         cells.append(f"{opening}{escape(text)}</{tag}>")
     return f"<tr>{''.join(cells)}</tr>"

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array
-from ..i18n import tr
+from ..i18n import number_list, numeral, tr
 from ..monitor import Monitor, interruptibly
 from .parsing.body import Body, find_body
 from .parsing.columns import Column
@@ -116,7 +116,7 @@ def without_codes(body: Body, column: Column, is_code: Array, monitor: Monitor) 
             "a missing value in rows {rows}.",
             source=body.table.source,
             column=body.column_name(column.index),
-            codes=", ".join(f"{code:g}" for code in codes),
+            codes=number_list(numeral(code, "g") for code in codes),
             rows=list_rows([body.rows[index].number for index in np.flatnonzero(is_code)]),
         )
     )

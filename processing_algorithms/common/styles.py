@@ -22,7 +22,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.i18n import numeral, tr
 from ...hydrodesign_plugin.penstock.model.violations import VIOLATION_KINDS
 from ...hydrodesign_plugin.report.canvas import BLUE, EARTH, GREEN, INK, ORANGE, PURPLE, RED, SKY
 
@@ -109,7 +109,7 @@ def pools(layer: Any) -> None:
         fill = {"color": f"{tint.red()},{tint.green()},{tint.blue()},150", "outline_color": BLUE}
         level = feature[1 + feature.fields().indexOf("label")]  # a shapefile shortens its name
         is_shared = layer.featureCount() > len(by_label)
-        text = name if is_shared or name.endswith(" m") else f"{name}, {level:,.1f} m"
+        text = name if is_shared or name.endswith(" m") else f"{name}, {numeral(level, ',.1f')} m"
         entries.append((name, QgsFillSymbol.createSimple(fill), text))
     categories(layer, "label", entries)
 

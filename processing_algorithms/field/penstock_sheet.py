@@ -10,7 +10,7 @@ from qgis.core import QgsLayoutMultiFrame
 from qgis.PyQt.QtCore import QRectF
 
 from ...hydrodesign_plugin import si
-from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.i18n import numeral, tr
 from ...hydrodesign_plugin.report.penstock.field import field_profile
 from ...hydrodesign_plugin.workflows.field.penstock_contents import PenstockPack
 from . import sheet
@@ -82,8 +82,8 @@ def _node_rows(pack: PenstockPack) -> list[list[str]]:
     return [
         [
             stakes.names[index],
-            f"{stakes.chainage[index]:.2f}",
-            *(f"{coordinate:.2f}" for coordinate in stakes.points[index]),
+            numeral(stakes.chainage[index], ".2f"),
+            *(numeral(coordinate, ".2f") for coordinate in stakes.points[index]),
             sheet.shown(stakes.horizontal[index], "+.1f"),
             sheet.shown(stakes.vertical[index], "+.1f"),
         ]

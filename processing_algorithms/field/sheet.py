@@ -30,7 +30,7 @@ from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor
 
 from ...hydrodesign_plugin.errors import HydroDesignError
-from ...hydrodesign_plugin.i18n import tr
+from ...hydrodesign_plugin.i18n import numeral, tr
 from ...hydrodesign_plugin.report.canvas import RED
 from ...hydrodesign_plugin.report.page import Picture
 
@@ -116,7 +116,7 @@ def add_picture(layout: Any, profile: Picture, folder: Path, box: QRectF) -> Non
 
 
 def shown(value: float, number_format: str) -> str:
-    return "" if np.isnan(value) else format(value, number_format)
+    return "" if np.isnan(value) else numeral(value, number_format)
 
 
 def _text_format(size: float, colour: str = "black") -> Any:

@@ -18,6 +18,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...hydrodesign_plugin.errors import CancelledError
+from ...hydrodesign_plugin.i18n import numeral
 from ...hydrodesign_plugin.monitor import Monitor
 from ...hydrodesign_plugin.workflows.core.rasters import DELIBERATE, GAPS_TAG, NODATA
 from ...hydrodesign_plugin.workflows.core.results import Raster
@@ -77,7 +78,7 @@ def _tinted(path: str, raster: Raster) -> Any:
     levels = np.linspace(low, high, len(_TINTS)).tolist()
     ramp.setColorRampItemList(
         [
-            QgsColorRampShader.ColorRampItem(z, QColor(tint), f"{z:.1f} m")
+            QgsColorRampShader.ColorRampItem(z, QColor(tint), numeral(z, ".1f", "m"))
             for z, tint in zip(levels, _TINTS)
         ]
     )

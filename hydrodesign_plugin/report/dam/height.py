@@ -7,7 +7,7 @@ from functools import partial
 
 from ... import si
 from ...dam.heights import NEARLY_BEST, Alternative, HeightSweep
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...plant.finance import internal_rate
 from ..axes import energy_scale, flow_scale, power_scale, volume_scale
 from ..canvas import picture
@@ -59,12 +59,12 @@ def _summary(sweep: HeightSweep) -> str:
 def _figures(best: Alternative) -> list[tuple[str, str]]:
     capacity = best.station.valuation.capacity
     return [
-        (tr("Top level"), f"{best.level:,.2f} m"),
-        (tr("Dam height"), f"{best.works.body.main.height:,.1f} m"),
+        (tr("Top level"), numeral(best.level, ",.2f", "m")),
+        (tr("Dam height"), numeral(best.works.body.main.height, ",.1f", "m")),
         (tr("Capacity"), power_scale(capacity)(capacity)),
         (tr("Energy per year"), energy_scale(best.energy)(best.energy)),
-        (tr("Investment"), f"{best.investment:,.0f}"),
-        (tr("NPV"), f"{best.npv:,.0f}"),
+        (tr("Investment"), numeral(best.investment, ",.0f")),
+        (tr("NPV"), numeral(best.npv, ",.0f")),
     ]
 
 
@@ -74,27 +74,27 @@ def _project(best: Alternative) -> list[tuple[str, str]]:
     flood = flow_scale(routed.inflow.peak)
     return [
         (tr("Type of dam"), works.section.type.label),
-        (tr("Level of the crest"), f"{works.crest_level:,.2f} m"),
-        (tr("Crest length"), f"{works.body.crest_length:,.0f} m"),
-        (tr("Crest width"), f"{works.body.main.crest_width:,.1f} m"),
-        (tr("Volume of the dam"), f"{works.body.volume:,.0f} m³"),
-        (tr("Freeboard"), f"{works.freeboard:,.2f} m"),
-        (tr("Fetch"), f"{works.fetch:,.0f} m"),
-        (tr("Flood surcharge"), f"{routed.surcharge:,.2f} m"),
+        (tr("Level of the crest"), numeral(works.crest_level, ",.2f", "m")),
+        (tr("Crest length"), numeral(works.body.crest_length, ",.0f", "m")),
+        (tr("Crest width"), numeral(works.body.main.crest_width, ",.1f", "m")),
+        (tr("Volume of the dam"), numeral(works.body.volume, ",.0f", "m³")),
+        (tr("Freeboard"), numeral(works.freeboard, ",.2f", "m")),
+        (tr("Fetch"), numeral(works.fetch, ",.0f", "m")),
+        (tr("Flood surcharge"), numeral(routed.surcharge, ",.2f", "m")),
         (tr("Design flood"), flood(routed.inflow.peak)),
         (tr("Peak over the spillway"), flood(routed.outflow.peak)),
-        (tr("Length of the spillway"), f"{routed.spillway.length:,.1f} m"),
-        (tr("Flooded land"), f"{works.land / si.HECTARE:,.1f} ha"),
+        (tr("Length of the spillway"), numeral(routed.spillway.length, ",.1f", "m")),
+        (tr("Flooded land"), numeral(works.land / si.HECTARE, ",.1f", "ha")),
         (tr("Volume at the top level"), volume(best.storage)),
         (tr("Active storage"), volume(run.reservoir.active_storage)),
         (tr("Dead storage"), volume(best.dead.volume)),
-        (tr("Minimum level"), f"{run.reservoir.min_level:,.2f} m"),
+        (tr("Minimum level"), numeral(run.reservoir.min_level, ",.2f", "m")),
         (tr("Turbines"), f"{plant.units} × {plant.turbine.type.label}"),
-        (tr("Design head"), f"{plant.design_head:,.2f} m"),
+        (tr("Design head"), numeral(plant.design_head, ",.2f", "m")),
         (tr("Design flow"), flow_scale(float(plant.design_flow))(plant.design_flow)),
-        (tr("Plant factor"), f"{valuation.plant_factor:.0%}"),
+        (tr("Plant factor"), numeral(valuation.plant_factor, ".0%")),
         (tr("IRR"), shown_rate(internal_rate(best.cash.net))),
-        (tr("Levelised cost of a MWh"), f"{best.cash.levelised_cost * si.MWH:,.1f}"),
+        (tr("Levelised cost of a MWh"), numeral(best.cash.levelised_cost * si.MWH, ",.1f")),
     ]
 
 

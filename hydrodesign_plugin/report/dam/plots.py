@@ -9,7 +9,7 @@ import numpy as np
 
 from ...dam.body import WallBody
 from ...dam.heights import Alternative, HeightSweep
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ..axes import energy_scale
 from ..canvas import BLUE, EARTH, GREEN, GREY, INK, ORANGE, PURPLE, RED, SAND, SKY, dress, legend
 
@@ -103,7 +103,13 @@ def _draw_cross_section(axes: Any, dam: WallBody, best: Alternative) -> None:
         (tr("Top level"), best.level, BLUE, "-"),
         (tr("Minimum level"), best.station.run.reservoir.min_level, PURPLE, ":"),
     ):
-        axes.plot([-reach, 0], [level] * 2, style, color=colour, label=f"{name}, {level:,.1f} m")
+        axes.plot(
+            [-reach, 0],
+            [level] * 2,
+            style,
+            color=colour,
+            label=f"{name}, {numeral(level, ',.1f')} m",
+        )
     axes.fill_betweenx(crest - depth, -upstream, downstream, fc=_BODY, ec=INK, lw=0.8, zorder=3)
     axes.set(xlim=(-reach, reach), ylim=(bottom, crest + 0.1 * dam.height), aspect="equal")
     dress(axes, tr("Distance downstream of the crest (m)"), tr("Elevation (m)"))

@@ -14,7 +14,7 @@ from ...hydrology.floods.frequency import plotted_return_periods
 from ...hydrology.floods.hydrograph import Hydrograph
 from ...hydrology.floods.maxima import AnnualMaxima
 from ...hydrology.timeline import NUMPY_FIRST_YEAR
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ..axes import Scale, flow_scale, volume_scale
 from ..canvas import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, dress, legend, picture
 from ..page import Block, Heading, Listing, Picture, Report
@@ -47,7 +47,7 @@ def design_flood_report(
             (tr("Upper limit"), unit(estimate.at_design(estimate.upper))),
             (tr("Largest annual peak"), unit(estimate.frequency.maxima.max())),
             (tr("Years used"), f"{len(maxima.used)}"),
-            (tr("Peak factor"), f"{factor:.2f}"),
+            (tr("Peak factor"), numeral(factor, ".2f")),
         ],
         [
             _frequency_picture(estimate, unit),
@@ -79,7 +79,7 @@ def _frequency_picture(estimate: FloodEstimate, unit: Scale) -> Picture:
         design = estimate.design_period, estimate.design_flood / unit.size
         axes.plot(*design, "D", color=RED, label=tr("Design flood"))
         axes.set(xscale="log", xlim=(1, longest), ylim=(0, 2 * highest / unit.size))
-        axes.xaxis.set_major_formatter(lambda value, _: f"{value:,g}")
+        axes.xaxis.set_major_formatter(lambda value, _: numeral(value, ",g"))
         axes.xaxis.set_minor_formatter("")
         dress(axes, tr("Return period (years)"), unit.label(tr("Peak flow")))
         legend(axes, columns=6)

@@ -10,7 +10,7 @@ from ... import si
 from ...arrays import Array
 from ...hydrology.evaporation import PoolClimate
 from ...hydrology.timeline import MONTH_NAMES, Step
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ..canvas import BLUE, INK, ORANGE, dress, legend, picture
 from ..page import Block, Listing, Report
 
@@ -20,7 +20,7 @@ def evaporation_report(pool: PoolClimate) -> Report:
         tr("Net evaporation"),
         tr("Evaporation from the pool, less the rain on it. Where it is negative, the pool gains."),
         [
-            (tr("{name} a year", name=name), f"{pool.per_year(depths) / si.MM:,.0f} mm")
+            (tr("{name} a year", name=name), numeral(pool.per_year(depths) / si.MM, ",.0f", "mm"))
             for name, depths in _depths(pool).items()
         ],
         [] if pool.timeline.step is Step.YEAR else _mean_months(pool),

@@ -11,7 +11,7 @@ from ...arrays import runs
 from ...hydrology.completeness import Completeness
 from ...hydrology.record import FlowRecord
 from ...hydrology.suspects import Suspect
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ..axes import Scale, flow_scale, percent
 from ..page import Block, Heading, Listing, Report
 from .imported_plots import checked_hydrograph, completeness_picture
@@ -47,10 +47,10 @@ def import_report(found: ImportedRecord) -> Report:
         tr("Check the unit and the plot against what you know of the river, before you design."),
         [
             (tr("Mean"), unit(record.mean_flow)),
-            (timeline.step.plural.capitalize(), f"{timeline.count:,}"),
-            (tr("No value"), f"{found.missing_steps:,} ({percent(share_missing)})"),
-            (tr("Years with no gap"), f"{found.completeness.complete_years:,}"),
-            (tr("Suspect values"), f"{len(found.suspects):,}"),
+            (timeline.step.plural.capitalize(), numeral(timeline.count, ",")),
+            (tr("No value"), f"{numeral(found.missing_steps, ',')} ({percent(share_missing)})"),
+            (tr("Years with no gap"), numeral(found.completeness.complete_years, ",")),
+            (tr("Suspect values"), numeral(len(found.suspects), ",")),
         ],
         [
             _what_was_read(found),

@@ -12,7 +12,7 @@ from ...hydrology.completeness import Completeness
 from ...hydrology.record import NEARLY_COMPLETE, FlowRecord
 from ...hydrology.suspects import Suspect
 from ...hydrology.timeline import MONTH_NAMES, Timeline
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ..axes import Scale, draw_steps, dress_time
 from ..canvas import BLUE, INK, ORANGE, RED, SKY, legend, picture
 from ..page import Picture
@@ -77,7 +77,7 @@ def _fit_flow_axis(axes: Any, flow: Array) -> bool:
         return False
     axes.set_yscale("log")
     axes.set_ylim(wet.min() / 1.5, wet.max() * 1.5)
-    axes.yaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
+    axes.yaxis.set_major_formatter(lambda value, _: numeral(value, ",.10g"))
     return True
 
 
@@ -121,7 +121,7 @@ def completeness_picture(found: Completeness) -> Picture:
         )
         if years.count <= _YEARS_WITH_FIGURES:
             for month, year in np.argwhere((shares > 0) & (shares < 1)):
-                text = f"{shares[month, year]:.0%}"
+                text = numeral(shares[month, year], ".0%")
                 axes.text(year + 0.5, month + 0.55, text, ha="center", va="center", size=8)
         every = max(round(round_step(years.count / _YEARS_LABELLED)), 1)
         labelled = np.flatnonzero(years.years % every == 0)

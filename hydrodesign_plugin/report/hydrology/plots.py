@@ -11,7 +11,7 @@ from ...arrays import cumulative, runs
 from ...hydrology.analysis import departures
 from ...hydrology.duration_curve import DurationCurve
 from ...hydrology.record import FlowRecord
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ..axes import Scale, draw_steps, dress_time, fill_steps, flow_scale
 from ..canvas import BLUE, INK, ORANGE, SKY, dress, legend, picture
 from ..page import Picture
@@ -42,7 +42,7 @@ def duration_picture(curve: DurationCurve, unit: Scale) -> Picture:
         highest, lowest = curve.values[0], curve.values[-1]
         if lowest > 0 and highest > _LOG_AXIS_RATIO * lowest:
             axes.set_yscale("log")
-            axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+            axes.yaxis.set_major_formatter(lambda value, _: numeral(value, "g"))
         else:
             axes.set_ylim(bottom=0)
         axes.set_xlim(-2, 102)

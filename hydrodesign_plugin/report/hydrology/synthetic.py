@@ -12,7 +12,7 @@ from ...hydrology.record import FlowRecord
 from ...hydrology.statistics import seasons
 from ...hydrology.synthetic import FlowModel
 from ...hydrology.timeline import MONTH_NAMES, Timeline
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ..axes import Scale, flow_scale, percent
 from ..canvas import INK, SKY, dress, legend, picture
 from ..page import Heading, Listing, Picture, Report
@@ -41,8 +41,8 @@ def synthetic_report(model: FlowModel, timeline: Timeline, flows: Array) -> Repo
             "made. Each correlation is with the step before."
         ),
         [
-            (tr("Records"), f"{len(flows):,}"),
-            (tr("Years in each"), f"{timeline.length:,.0f}"),
+            (tr("Records"), numeral(len(flows), ",")),
+            (tr("Years in each"), numeral(timeline.length, ",.0f")),
             (tr("Real mean"), unit(model.record.mean_flow)),
             (tr("Synthetic mean"), unit(FlowRecord(timeline, flows.mean(axis=0)).mean_flow)),
             (tr("Lowest"), unit(flows.min())),
@@ -74,7 +74,7 @@ def _drought_listing(model: FlowModel, flows: Array, unit: Scale) -> Listing:
         low = unit(np.quantile(records, 0.05))
         return [
             percent(variation),
-            f"{years.correlation[0]:.2f}",
+            numeral(years.correlation[0], ".2f"),
             low,
             percent(np.mean(records == 0)),
         ]

@@ -9,7 +9,7 @@ from ...hydrology.duration_curve import DurationCurve
 from ...hydrology.record import FlowRecord
 from ...hydrology.statistics import flow_exceeded
 from ...hydrology.transfer import AnyGauge, Catchment
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ..axes import Scale, flow_scale
 from ..page import Heading, Listing, Report
 from .analysis import curve_report
@@ -51,7 +51,7 @@ def curve_transfer_report(
 
 
 def _runoff(site: Catchment, annual_volume: float) -> tuple[str, str]:
-    return tr("Runoff a year"), f"{annual_volume / site.area / si.MM:,.0f} mm"
+    return tr("Runoff a year"), numeral(annual_volume / site.area / si.MM, ",.0f", "mm")
 
 
 def _gauge_listing(site: Catchment, gauges: Sequence[AnyGauge], unit: Scale) -> Listing:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ... import si
-from ...i18n import tr
+from ...i18n import number_list, numeral, tr
 from ...penstock.model.layout import Layout
 from ...penstock.studies.comparison import Comparison
 from ...penstock.studies.front import Front
@@ -46,9 +46,17 @@ def front_report(front: Front, picked: int) -> Report:
             "Each point is the proven least cost for its power, among the candidate nodes."
         )
     headline = [
-        (tr("Marginal cost"), "–" if marginal is None else f"{marginal * si.KW:,.0f} /kW"),
-        (tr("Ceiling of the reach"), f"{front.ceiling / si.KW:,.2f} kW"),
-        (tr("Cheapest point"), f"{front.power[0] / si.KW:,.2f} kW, {front.cost[0]:,.0f}"),
+        (
+            tr("Marginal cost"),
+            "–" if marginal is None else numeral(marginal * si.KW, ",.0f", "/kW"),
+        ),
+        (tr("Ceiling of the reach"), numeral(front.ceiling / si.KW, ",.2f", "kW")),
+        (
+            tr("Cheapest point"),
+            number_list(
+                [numeral(front.power[0] / si.KW, ",.2f", "kW"), numeral(front.cost[0], ",.0f")]
+            ),
+        ),
         (tr("Points"), str(len(front.layouts))),
     ]
     points = [(number, *_layout_row(one)) for number, one in enumerate(front.layouts, start=1)]
@@ -82,9 +90,12 @@ def comparison_report(comparison: Comparison) -> Report:
         tr("Comparison with a reference design"),
         tr("All three use the same size of pipe. They differ in where the ends and bends stand."),
         [
-            (tr("Reference"), f"{comparison.reference.layout.power / si.KW:,.2f} kW"),
-            (tr("Pipe saved for the same power"), f"{comparison.length_saved:,.1f} m"),
-            (tr("Power gained with the same pipe"), f"{comparison.power_gained / si.KW:,.2f} kW"),
+            (tr("Reference"), numeral(comparison.reference.layout.power / si.KW, ",.2f", "kW")),
+            (tr("Pipe saved for the same power"), numeral(comparison.length_saved, ",.1f", "m")),
+            (
+                tr("Power gained with the same pipe"),
+                numeral(comparison.power_gained / si.KW, ",.2f", "kW"),
+            ),
         ],
         blocks,
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...penstock.model.layout import Layout, Span
 from ...penstock.model.quantities import bill_of_quantities, pipe_name
 from ...penstock.model.violations import CheckedLayout
@@ -83,12 +83,12 @@ def layout_details(profile: Profile, layout: Layout) -> list[Block]:
 
 def _headline(layout: Layout) -> list[tuple[str, str]]:
     return [
-        (tr("Power"), f"{layout.power / si.KW:,.2f} kW"),
-        (tr("Cost"), f"{layout.cost:,.0f}"),
-        (tr("Gross head"), f"{layout.gross_head:,.2f} m"),
-        (tr("Flow"), f"{layout.flow / si.LITRE:,.2f} L/s"),
-        (tr("Pipe length"), f"{layout.length:,.1f} m"),
-        (tr("Bore"), f"{layout.diameter / si.MM:,.1f} mm"),
+        (tr("Power"), numeral(layout.power / si.KW, ",.2f", "kW")),
+        (tr("Cost"), numeral(layout.cost, ",.0f")),
+        (tr("Gross head"), numeral(layout.gross_head, ",.2f", "m")),
+        (tr("Flow"), numeral(layout.flow / si.LITRE, ",.2f", "L/s")),
+        (tr("Pipe length"), numeral(layout.length, ",.1f", "m")),
+        (tr("Bore"), numeral(layout.diameter / si.MM, ",.1f", "mm")),
         (tr("Nodes"), str(len(layout.chainage))),
     ]
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import number_list, numeral, tr
 from ...penstock.studies.screening import ScreenedSite
 from ...terrain.raster.grid import Grid
 from ...units import LENGTH_UNITS
@@ -33,9 +33,9 @@ def screening_report(grid: Grid, sites: Sequence[ScreenedSite]) -> Report:
             "ranking to choose where to gauge and survey."
         ),
         [
-            (tr("Schemes"), f"{len(sites):,}"),
-            (tr("Total power"), f"{kilowatts.sum():,.0f} kW"),
-            (tr("Least cost per kW"), f"{costs[0]:,.0f}"),
+            (tr("Schemes"), numeral(len(sites), ",")),
+            (tr("Total power"), numeral(kilowatts.sum(), ",.0f", "kW")),
+            (tr("Least cost per kW"), numeral(costs[0], ",.0f")),
         ],
         [
             site_map(grid, np.array([site.nodes[0] for site in sites]), costs, tr("Cost per kW")),
@@ -118,7 +118,7 @@ def _site_table(sites: Sequence[ScreenedSite]) -> Listing:
             site.layout.gross_head,
             site.layout.length,
             site.river_flow / si.LITRE,
-            f"{site.nodes[0, 0]:.7g}, {site.nodes[0, 1]:.7g}",
+            number_list(numeral(one, ".7g") for one in site.nodes[0, :2]),
         )
         for rank, site in enumerate(sites, start=1)
     ]

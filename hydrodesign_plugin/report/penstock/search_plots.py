@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...penstock.model.layout import Layout
 from ...penstock.model.problem import Objective
 from ...penstock.studies.front import Front
@@ -62,7 +62,7 @@ def front_plot(front: Front, picked: Layout) -> Picture:
         axes.plot(picked.power / si.KW, picked.cost, "*", color=INK, ms=13, label=tr("Chosen"))
         if is_wide:
             axes.set_yscale("log")
-            axes.yaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
+            axes.yaxis.set_major_formatter(lambda value, _: numeral(value, ",.10g"))
         dress(axes, tr("Power (kW)"), tr("Cost (log scale)") if is_wide else tr("Cost"))
         legend(axes)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import cumulative
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...plant.design_head import HeadComparison, OperatingLevels
 from ..canvas import BLUE, EARTH, GREEN, GREY, INK, ORANGE, PURPLE, RED, dress, legend, picture
 from ..page import Heading, Listing, Report
@@ -66,12 +66,12 @@ def design_head_report(
             stop=comparison.interval[1],
         ),
         [
-            (tr("Design head"), f"{best.head:,.2f} m"),
-            (tr("Mean head"), f"{mean.head:,.2f} m"),
-            (tr("Head × time captured"), f"{best.captured_share:.1%}"),
+            (tr("Design head"), numeral(best.head, ",.2f", "m")),
+            (tr("Mean head"), numeral(mean.head, ",.2f", "m")),
+            (tr("Head × time captured"), numeral(best.captured_share, ".1%")),
             (
                 tr("Gain over the mean"),
-                f"{best.gain:+.1%}" if mean.captured else tr("the mean captures nothing"),
+                numeral(best.gain, "+.1%") if mean.captured else tr("the mean captures nothing"),
             ),
             *(_level_figures(levels) if levels else []),
         ],
@@ -93,8 +93,11 @@ def design_head_report(
 
 def _level_figures(levels: OperatingLevels) -> list[tuple[str, str]]:
     return [
-        (tr("Level at the design head"), f"{levels.design:,.2f} m"),
-        (tr("Runs between the levels"), f"{levels.lowest:,.1f}–{levels.highest:,.1f} m"),
+        (tr("Level at the design head"), numeral(levels.design, ",.2f", "m")),
+        (
+            tr("Runs between the levels"),
+            f"{numeral(levels.lowest, ',.1f')}–{numeral(levels.highest, ',.1f')} m",
+        ),
     ]
 
 

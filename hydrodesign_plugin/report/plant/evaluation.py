@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ...plant.offers import NamedValuations
 from ...plant.risk import acid_test
@@ -27,12 +27,12 @@ def plant_report(valuation: Valuation, offers: NamedValuations, monitor: Monitor
         tr("Plant evaluation"),
         describe_plant(valuation),
         [
-            (tr("Capacity"), f"{valuation.capacity / si.KW:,.1f} kW"),
-            (tr("Energy per year"), f"{valuation.energy / si.MWH:,.1f} MWh"),
-            (tr("NPV"), f"{valuation.npv:,.0f}"),
+            (tr("Capacity"), numeral(valuation.capacity / si.KW, ",.1f", "kW")),
+            (tr("Energy per year"), numeral(valuation.energy / si.MWH, ",.1f", "MWh")),
+            (tr("NPV"), numeral(valuation.npv, ",.0f")),
             (tr("IRR"), shown_rate(valuation.irr)),
             (tr("Payback"), shown_payback(valuation.payback)),
-            (tr("Cost of a MWh"), "–" if math.isnan(cost) else f"{cost:,.1f}"),
+            (tr("Cost of a MWh"), "–" if math.isnan(cost) else numeral(cost, ",.1f")),
         ],
         blocks,
     )
@@ -92,11 +92,15 @@ def _plant_details(valuation: Valuation) -> list[tuple[str, str]]:
             from_to(turbine.head_limits.low * head, turbine.head_limits.high * head, "m"),
         ),
         (tr("Flow of one unit"), from_to(turbine.least_load * unit_flow, unit_flow, "m³/s")),
-        (tr("Head loss at the design flow"), f"{valuation.design_loss:,.2f} m"),
-        (tr("Turbine efficiency at the design point"), f"{plant.rated_efficiency:.1%}"),
-        (tr("Power of the turbines"), f"{plant.turbine_power / si.KW:,.1f} kW"),
-        *([] if math.isnan(runner) else [(tr("Runner diameter, roughly"), f"{runner:.3f} m")]),
-        (tr("Plant factor"), f"{valuation.plant_factor:.1%}"),
-        (tr("Share of the water turbined"), f"{valuation.share_turbined:.1%}"),
-        (tr("Mean running time per day"), f"{hours:.1f} h"),
+        (tr("Head loss at the design flow"), numeral(valuation.design_loss, ",.2f", "m")),
+        (tr("Turbine efficiency at the design point"), numeral(plant.rated_efficiency, ".1%")),
+        (tr("Power of the turbines"), numeral(plant.turbine_power / si.KW, ",.1f", "kW")),
+        *(
+            []
+            if math.isnan(runner)
+            else [(tr("Runner diameter, roughly"), numeral(runner, ".3f", "m"))]
+        ),
+        (tr("Plant factor"), numeral(valuation.plant_factor, ".1%")),
+        (tr("Share of the water turbined"), numeral(valuation.share_turbined, ".1%")),
+        (tr("Mean running time per day"), numeral(hours, ".1f", "h")),
     ]

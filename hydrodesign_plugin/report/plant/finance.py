@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...plant.finance import CashFlow, internal_rate, payback
 from ...plant.offers import NamedValuations
 from ...plant.risk import CHANGES, DRY_YEARS, AcidTest, sensitivities
@@ -19,7 +19,7 @@ from .plots import plain_ticks
 
 
 def shown_rate(rate: float | None) -> str:
-    return tr("none") if rate is None else f"{rate:.1%}"
+    return tr("none") if rate is None else numeral(rate, ".1%")
 
 
 def shown_payback(years: float | None) -> str:
@@ -49,7 +49,10 @@ def finance_blocks(valuation: Valuation, acid: AcidTest | None) -> Iterator[Bloc
     yield Listing(
         [
             (tr("Assumption"), None),
-            *((f"{change:+.0%}" if change else tr("As given"), ",.0f") for change in CHANGES),
+            *(
+                (numeral(change, "+.0%") if change else tr("As given"), ",.0f")
+                for change in CHANGES
+            ),
         ],
         [
             (one.label, *(float(changed.npv) for changed in one.cash_flows))

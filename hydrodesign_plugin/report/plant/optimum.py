@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ...plant.objective import PlantObjective
 from ...plant.offers import NamedValuations
@@ -38,7 +38,9 @@ def _describe_gain(optimised: OptimisedPlant) -> str:
             gain=gain / si.MWH,
         )
     return text + (
-        "." if optimised.relative_gain is None else f" ({optimised.relative_gain:+.1%})."
+        "."
+        if optimised.relative_gain is None
+        else f" ({numeral(optimised.relative_gain, '+.1%')})."
     )
 
 

@@ -10,7 +10,7 @@ from ... import si
 from ...arrays import Array, cumulative
 from ...hydraulics.power import flow_for_power, water_power
 from ...hydraulics.turbines import SELECTION_CHART, TurbineType
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...plant.risk import DRY_YEARS, AcidTest
 from ...plant.valuation import Valuation
 from ..canvas import BLUE, EARTH, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, dress, legend
@@ -37,7 +37,7 @@ _POWER_LINE_EFFICIENCY = 0.8
 
 def plain_ticks(axis: Any) -> None:
     """Write numbers as 1,000 and 0.01, and not as powers of ten."""
-    axis.set_major_formatter(lambda value, _: f"{value:,.10g}")
+    axis.set_major_formatter(lambda value, _: numeral(value, ",.10g"))
 
 
 def draw_durations(figure: Any, valuation: Valuation) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...reservoir.floods.routing import RoutedFlood
 from ..axes import Scale, flow_scale, volume_scale
 from ..canvas import BLUE, GREY, ORANGE, RED, dress, legend, picture
@@ -30,8 +30,8 @@ def routing_report(routed: RoutedFlood) -> Report:
             hours=max(outflow.peak_time - inflow.peak_time, 0) / si.HOUR,
         ),
         [
-            (tr("Highest level"), f"{routed.peak_level:,.2f} m"),
-            (tr("Rise over the crest"), f"{routed.surcharge:,.2f} m"),
+            (tr("Highest level"), numeral(routed.peak_level, ",.2f", "m")),
+            (tr("Rise over the crest"), numeral(routed.surcharge, ",.2f", "m")),
             (tr("Peak inflow"), flow(inflow.peak)),
             (tr("Peak outflow"), flow(outflow.peak)),
         ],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...reservoir.deficit_criteria import DeficitCriterion, deficit_criteria
 from ...reservoir.ensemble import Ensemble
 from ...reservoir.optimal.foresight import Foresight
@@ -35,16 +35,16 @@ def operation_report(
             (tr("Demand met in full"), tr("{share:.1%} of {steps}", share=share, steps=steps))
         )
     if run.plant.is_limited:
-        figures.append((tr("Plant factor"), f"{run.plant_factor:.2f}"))
+        figures.append((tr("Plant factor"), numeral(run.plant_factor, ".2f")))
     if plan.reliability:
         power = firm_power(run, plan.reliability)
         label = tr("Firm power at {share:.4g}%", share=plan.reliability / si.PER_CENT)
         figures.append((label, power_scale(power)(power)))
     if plan.prices:
-        figures.append((tr("Revenue per year"), f"{run.annual_revenue(plan.prices):,.0f}"))
+        figures.append((tr("Revenue per year"), numeral(run.annual_revenue(plan.prices), ",.0f")))
     if foresight:
         revenue = foresight.revenue  # with prices, it is what the rule seeks
-        bound = energy(foresight.energy) if revenue is None else f"{revenue:,.0f}"
+        bound = energy(foresight.energy) if revenue is None else numeral(revenue, ",.0f")
         figures.append((tr("Bound with foresight"), bound))
     return Report(
         tr("Reservoir operation"),
@@ -164,7 +164,7 @@ def _criteria_blocks(criteria: list[DeficitCriterion]) -> Iterator[Block]:
 def _criterion_row(criterion: DeficitCriterion) -> tuple[object, ...]:
     verdict = {True: tr("Pass"), False: tr("FAIL"), None: tr("Cannot be told")}[criterion.passes]
     if criterion.is_share:
-        return criterion.name, percent(criterion.value), f"{criterion.limit:.0%}", verdict
+        return criterion.name, percent(criterion.value), numeral(criterion.limit, ".0%"), verdict
     return criterion.name, criterion.value, criterion.limit, verdict
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...hydrology.timeline import MONTH_NAMES, Step
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...reservoir.optimal.foresight import Foresight
 from ...reservoir.release_rule import ReleaseRule
 from ...reservoir.simulation import ReservoirRun
@@ -72,7 +72,7 @@ def _rule_picture(run: ReservoirRun, rule: ReleaseRule) -> Picture:
             axes.plot(recorded[steps], run.level[steps], ".", color=ORANGE, ms=3, clip_on=False)
             axes.set_title("" if is_annual else MONTH_NAMES[month], fontsize=10)
             axes.set_xticks(ticks)
-            axes.set_xticklabels([f"{flow:g}" for flow in rule.inflows[ticks] / unit.size])
+            axes.set_xticklabels([numeral(flow, "g") for flow in rule.inflows[ticks] / unit.size])
             axes.tick_params(labelsize=8)
         for axes in panels[-1]:
             axes.set_xlabel(unit.label(tr("Usable inflow")))

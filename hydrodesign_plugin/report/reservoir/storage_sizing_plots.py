@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import cumulative
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...reservoir.sizing.all_methods import StorageComparison
 from ...reservoir.sizing.critical_period import SeasonalStorage, critical_period, drawdown
 from ...reservoir.sizing.estimates import CapacityEstimate, SizingMethod
@@ -38,7 +38,7 @@ def methods_picture(comparison: StorageComparison, unit: Scale) -> Picture:
         bars = axes.barh(names, capacities, color=BLUE, label=tr("Capacity"))
         if seasonal.any():
             axes.barh(names, seasonal, color=SKY, label=tr("Its seasonal part"))
-        axes.bar_label(bars, [format(value, unit.spec) for value in capacities], padding=4)
+        axes.bar_label(bars, [numeral(value, unit.spec) for value in capacities], padding=4)
         dress(axes, unit.label(tr("Active storage")), "")
         axes.set_xlim(0, 1.12 * capacities.max(initial=0) or 1)
         axes.invert_yaxis()
@@ -148,7 +148,7 @@ def synthetic_picture(
             limits = chosen.lower / unit.size, chosen.upper / unit.size
             axes.vlines(failure, *limits, color=ORANGE, label=tr("Sampling limits"))
         axes.set(xscale="log", xlim=(0.8 * min(chances[0] / si.PER_CENT, failure or 100), 120))
-        axes.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
+        axes.xaxis.set_major_formatter(lambda value, _: numeral(value, "g"))
         dress(axes, tr("Chance of needing more (%)"), unit.label(tr("Active storage")))
         legend(axes)
 

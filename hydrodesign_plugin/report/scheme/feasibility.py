@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...scheme.appraisal import Appraisal
 from ...scheme.model.scheme import Part
 from ..page import Block, Heading, Report
@@ -20,9 +20,15 @@ def feasibility_report(appraisal: Appraisal, crs_name: str) -> Report:
     scheme, service = appraisal.scheme, appraisal.service
     currency, kilowatts = scheme.brief.prices.currency, scheme.power / si.KW
     figures = [
-        (tr("Power"), f"{kilowatts:,.1f} ± {max(appraisal.power_error / si.KW, 0.1):,.1f} kW"),
-        (tr("Gross head"), f"{scheme.gross_head:,.1f} ± {appraisal.head_error:,.1f} m"),
-        (tr("Design flow"), f"{scheme.flow / si.LITRE:,.1f} L/s"),
+        (
+            tr("Power"),
+            _give_or_take(kilowatts, max(appraisal.power_error / si.KW, 0.1), "kW"),
+        ),
+        (
+            tr("Gross head"),
+            _give_or_take(scheme.gross_head, appraisal.head_error, "m"),
+        ),
+        (tr("Design flow"), numeral(scheme.flow / si.LITRE, ",.1f", "L/s")),
         (tr("Whole cost"), f"{_money(scheme.cost)} {currency}"),
         (tr("Cost of a kW"), f"{_money(scheme.cost / kilowatts)} {currency}"),
         (tr("Cost of a kWh used"), f"{_money(service.levelised_cost * si.KWH)} {currency}"),
@@ -54,12 +60,16 @@ def feasibility_report(appraisal: Appraisal, crs_name: str) -> Report:
     return Report(title, f"{_summary(appraisal)} {caution}", figures, blocks)
 
 
+def _give_or_take(value: float, error: float, unit: str) -> str:
+    return f"{numeral(value, ',.1f')} ± {numeral(error, ',.1f', unit)}"
+
+
 def _money(amount: float) -> str:
     """To three figures, as no estimate is better."""
     if not amount > 0:
         return "–"
     decimals = 2 - math.floor(math.log10(amount))
-    return f"{round(amount, decimals):,.{max(decimals, 0)}f}"
+    return numeral(round(amount, decimals), f",.{max(decimals, 0)}f")
 
 
 def _summary(appraisal: Appraisal) -> str:

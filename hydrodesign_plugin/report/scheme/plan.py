@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...scheme.appraisal import Appraisal
 from ...scheme.model.dem_site import DemSite
 from ...scheme.model.marks import MAIN_ROLES
@@ -99,7 +99,7 @@ def _draw_relief(axes: Any, site: DemSite, origin: complex, low: Array, high: Ar
     light = normal @ LightSource(315, 45).direction / np.linalg.norm(normal, axis=-1)
     axes.imshow(light, cmap="gray", vmin=-0.9, vmax=1.0, extent=(low[0], high[0], low[1], high[1]))
     contours = axes.contour(x, y, ground, _CONTOURS, colors=EARTH, linewidths=0.5, alpha=0.8)
-    axes.clabel(contours, contours.levels[::3], fmt="%g", fontsize=7)
+    axes.clabel(contours, contours.levels[::3], fmt=lambda level: numeral(level, "g"), fontsize=7)
 
 
 def draw_structures(axes: Any, scheme: Scheme, places: Array) -> None:
@@ -123,7 +123,7 @@ def _name_structures(axes: Any, scheme: Scheme, places: Array, middle: Array) ->
     for one, place in zip(scheme.structures, places):
         if one.role in MAIN_ROLES and one.role != Role.OUTFALL:
             key = next((key for key in groups if np.hypot(*(place - key)) < near), tuple(place))
-            groups[key].append(f"{one.role.label}, {one.level:,.1f} m")
+            groups[key].append(f"{one.role.label}, {numeral(one.level, ',.1f')} m")
     for place, names in groups.items():
         upwards = 1 if place[1] >= middle[1] else -1
         style = {

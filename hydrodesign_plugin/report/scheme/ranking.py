@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...scheme.screening.ranking import RankedSite
 from ...terrain.raster.grid import Grid
 from ..page import Block, Heading, Listing, Report
@@ -32,10 +32,10 @@ def ranking_report(
             "ranking to choose where to gauge and survey."
         ),
         [
-            (tr("Schemes"), f"{len(sites):,}"),
-            (tr("Designed in full"), f"{len(designs):,}"),
-            (tr("Total power"), f"{kilowatts.sum():,.0f} kW"),
-            (tr("Least cost per kW"), f"{costs[0]:,.0f} {currency}"),
+            (tr("Schemes"), numeral(len(sites), ",")),
+            (tr("Designed in full"), numeral(len(designs), ",")),
+            (tr("Total power"), numeral(kilowatts.sum(), ",.0f", "kW")),
+            (tr("Least cost per kW"), numeral(costs[0], ",.0f", currency)),
         ],
         [
             site_map(grid, np.array([site.summary.line[-1] for site in sites]), costs, label),

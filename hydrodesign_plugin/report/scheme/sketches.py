@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...scheme.model.scheme import Part, Role, Scheme, SchemeSpan
 from ...scheme.parts.canal import FREEBOARD
 from ...scheme.parts.tanks import RACK_ANGLE, WALL, Tank
@@ -47,7 +47,7 @@ def _across(axes: Any, left: float, right: float, y: float, is_above: bool = Fal
     axes.plot([left, right], [y, y], color=INK, lw=0.7, marker="|", ms=7)
     offset, side = (3, "bottom") if is_above else (-4, "top")
     axes.annotate(
-        f"{right - left:.2f}",
+        numeral(right - left, ".2f"),
         ((left + right) / 2, y),
         (0, offset),
         textcoords="offset points",
@@ -61,7 +61,7 @@ def _upright(axes: Any, x: float, bottom: float, top: float, is_left: bool = Fal
     axes.plot([x, x], [bottom, top], color=INK, lw=0.7, marker="_", ms=7)
     offset, side = (-5, "right") if is_left else (5, "left")
     axes.annotate(
-        f"{top - bottom:.2f}",
+        numeral(top - bottom, ".2f"),
         (x, (bottom + top) / 2),
         (offset, 0),
         textcoords="offset points",
@@ -152,7 +152,7 @@ def forebay_sketch(scheme: Scheme) -> Picture:
         section.text(
             tank.length + WALL + gap / 3,
             mouth - gap / 6,
-            f"Ø {bore / si.MM:.0f} mm",
+            f"Ø {numeral(bore / si.MM, '.0f')} mm",
             va="top",
             **_TEXT,
         )
@@ -187,7 +187,7 @@ def canal_sketch(span: SchemeSpan) -> Picture | None:
         axes.text(
             -thick,
             wall / 4,
-            f"{section.lining.label}\n{thick:.2f} m",
+            f"{section.lining.label}\n{numeral(thick, '.2f')} m",
             ha="right",
             va="center",
             **_TEXT,

@@ -7,7 +7,7 @@ from collections import Counter
 
 from ... import si
 from ...hydrology.timeline import MONTH_NAMES
-from ...i18n import tr
+from ...i18n import number_list, numeral, tr
 from ...scheme.appraisal import Appraisal
 from ...scheme.model.scheme import Part, Role, Scheme
 from ..page import Block, Heading, Listing
@@ -64,24 +64,31 @@ def machines_and_line(scheme: Scheme) -> list[Block]:
     machines, kind, house = scheme.machines, scheme.machines.kind, scheme.structure(Role.POWERHOUSE)
     rows = [
         (tr("Turbine"), kind.turbine.label),
-        (tr("Net head"), f"{scheme.net_head:,.1f} m"),
-        (tr("Speed"), f"{machines.speed:,.0f} rpm"),
-        (tr("Diameter of the runner"), f"{machines.runner / si.MM:,.0f} mm"),
+        (tr("Net head"), numeral(scheme.net_head, ",.1f", "m")),
+        (tr("Speed"), numeral(machines.speed, ",.0f", "rpm")),
+        (tr("Diameter of the runner"), numeral(machines.runner / si.MM, ",.0f", "mm")),
     ]
     if kind.jets:
-        rows.append((tr("Jets"), f"{kind.jets} × {machines.jet / si.MM:.0f} mm"))
+        rows.append((tr("Jets"), f"{kind.jets} × {numeral(machines.jet / si.MM, '.0f')} mm"))
     elif math.isfinite(machines.runner_width):
-        rows.append((tr("Width of the runner"), f"{machines.runner_width / si.MM:,.0f} mm"))
+        rows.append(
+            (tr("Width of the runner"), numeral(machines.runner_width / si.MM, ",.0f", "mm"))
+        )
     belt = tr("Belt, 1 to {ratio:.2f}", ratio=machines.generator_speed / machines.speed)
+    generator = [
+        numeral(machines.generator_rating / si.KW, "g", "kVA"),
+        numeral(machines.generator_speed, ",.0f", "rpm"),
+        numeral(scheme.brief.frequency, "g", "Hz"),
+    ]
     rows += [
         (tr("Drive"), tr("Direct") if kind.is_direct else belt),
+        (tr("Generator"), number_list(generator)),
+        (tr("Efficiency from water to wire"), numeral(machines.efficiency, ".0%")),
         (
-            tr("Generator"),
-            f"{machines.generator_rating / si.KW:g} kVA, {machines.generator_speed:,.0f} rpm, "
-            f"{scheme.brief.frequency:g} Hz",
+            tr("Powerhouse"),
+            " × ".join(numeral(house.sizes[side], ".1f") for side in ("length_m", "width_m"))
+            + " m",
         ),
-        (tr("Efficiency from water to wire"), f"{machines.efficiency:.0%}"),
-        (tr("Powerhouse"), f"{house.sizes['length_m']:.1f} × {house.sizes['width_m']:.1f} m"),
     ]
     if line := scheme.line:
         wires = tr(
@@ -95,8 +102,8 @@ def machines_and_line(scheme: Scheme) -> list[Block]:
         rating = line.kind.transformer_rating / si.KW
         rows += [
             (tr("Power line"), wires),
-            (tr("Voltage drop in the line"), f"{line.drop:.1%}"),
-            (tr("Transformers"), f"2 × {rating:g} kVA" if rating else tr("None")),
+            (tr("Voltage drop in the line"), numeral(line.drop, ".1%")),
+            (tr("Transformers"), f"2 × {numeral(rating, 'g')} kVA" if rating else tr("None")),
         ]
     return [Heading(tr("Machines and line")), _facts(rows)]
 
@@ -104,7 +111,10 @@ def machines_and_line(scheme: Scheme) -> list[Block]:
 def water_and_energy(appraisal: Appraisal) -> list[Block]:
     service, terms, months = appraisal.service, appraisal.terms, appraisal.service.months
     rows = [
-        (tr("Dry-season flow of the river"), f"{appraisal.regime.dry_flow / si.LITRE:,.1f} L/s"),
+        (
+            tr("Dry-season flow of the river"),
+            numeral(appraisal.regime.dry_flow / si.LITRE, ",.1f", "L/s"),
+        ),
         (
             tr("Energy that the scheme can give"),
             tr("{energy:,.1f} MWh a year", energy=service.energy / si.MWH),
@@ -113,7 +123,7 @@ def water_and_energy(appraisal: Appraisal) -> list[Block]:
             tr("Energy that the village uses"),
             tr("{energy:,.1f} MWh a year", energy=service.energy_used / si.MWH),
         ),
-        (tr("Time short of power"), f"{service.short_share:.1%}"),
+        (tr("Time short of power"), numeral(service.short_share, ".1%")),
     ]
     if months:
         rows.append(

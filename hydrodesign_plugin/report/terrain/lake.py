@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...terrain.lakes.bed import LakeBed
 from ..canvas import INK, RED, SAND, legend, picture
 from ..page import Report
@@ -20,12 +20,12 @@ _MOST_DOTS = 5000
 
 def lake_report(bed: LakeBed) -> Report:
     figures = [
-        (tr("Water level"), f"{bed.level:,.2f} m"),
-        (tr("Volume"), f"{bed.volume:,.0f} m³"),
-        (tr("Area"), f"{bed.area / si.HECTARE:,.2f} ha"),
-        (tr("Greatest depth"), f"{bed.depth.max():,.1f} m"),
-        (tr("Mean depth"), f"{bed.volume / bed.area:,.1f} m"),
-        (tr("Points used"), f"{len(bed.soundings):,}"),
+        (tr("Water level"), numeral(bed.level, ",.2f", "m")),
+        (tr("Volume"), numeral(bed.volume, ",.0f", "m³")),
+        (tr("Area"), numeral(bed.area / si.HECTARE, ",.2f", "ha")),
+        (tr("Greatest depth"), numeral(bed.depth.max(), ",.1f", "m")),
+        (tr("Mean depth"), numeral(bed.volume / bed.area, ",.1f", "m")),
+        (tr("Points used"), numeral(len(bed.soundings), ",")),
     ]
     summary = tr(
         "The bed is a smooth surface through the soundings. Half of the lake is within {half:,.1f} "

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...terrain.pools.flood import Flood, is_under_water
 from ...terrain.pools.storage import WallSize
 from ..canvas import EARTH, GREY, INK, ORANGE, RED, SAND, legend, picture
@@ -76,7 +76,7 @@ def _draw_pool(
     land = np.where(is_wet[shown], np.nan, ground)
     if min(land.shape) > 1 and np.isfinite(land).any() and np.nanmax(land) > np.nanmin(land):
         contours = axes.contour(east, north, land, 8, colors=EARTH, linewidths=0.4)
-        axes.clabel(contours, fmt="%g", fontsize="x-small")
+        axes.clabel(contours, fmt=lambda level: numeral(level, "g"), fontsize="x-small")
     axes.set(xlabel=tr("East (m)"), ylabel=tr("North (m)"), facecolor=SAND, aspect="equal")
     return axes, local
 

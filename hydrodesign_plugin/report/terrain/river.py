@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...terrain.rivers.river import River
 from ..canvas import BLUE, EARTH, GREY, dress, legend, picture
 from ..page import Report
@@ -32,11 +32,11 @@ def river_report(river: River) -> Report:
             "as that allows."
         ),
         [
-            (tr("Length"), f"{profile.length:,.1f} m"),
-            (tr("Drop"), f"{profile.drop:,.2f} m"),
-            (tr("Mean slope"), f"{profile.drop / profile.length:.2%}"),
-            (tr("Points"), f"{len(change):,}"),
-            (tr("Largest correction"), f"{np.nan_to_num(np.abs(change)).max():,.2f} m"),
+            (tr("Length"), numeral(profile.length, ",.1f", "m")),
+            (tr("Drop"), numeral(profile.drop, ",.2f", "m")),
+            (tr("Mean slope"), numeral(profile.drop / profile.length, ".2%")),
+            (tr("Points"), numeral(len(change), ",")),
+            (tr("Largest correction"), numeral(np.nan_to_num(np.abs(change)).max(), ",.2f", "m")),
         ],
         [picture(tr("Raw and corrected river profile"), draw, 5.2)],
     )

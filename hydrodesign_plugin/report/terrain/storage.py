@@ -11,7 +11,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...terrain.pools.flood import Flood, Wall
 from ...terrain.pools.storage import POLYNOMIAL_DEGREE, DeadStorage, PoolCurve, WallSize
 from ..canvas import BLUE, EARTH, GREEN, GREY, RED, SAND, SKY, dress, legend, picture
@@ -82,19 +82,19 @@ def _figures(curve: PoolCurve, dead: DeadStorage | None) -> list[tuple[str, str]
     volume_unit, area_unit = _volume_unit(curve), _area_unit(curve)
 
     def shown(volume: float) -> str:
-        return f"{volume / volume_unit.size:{volume_unit.number_format}} {volume_unit.symbol}"
+        return numeral(volume / volume_unit.size, volume_unit.number_format, volume_unit.symbol)
 
     figures = [
-        (tr("Top level"), f"{curve.level[-1]:,.2f} m"),
+        (tr("Top level"), numeral(curve.level[-1], ",.2f", "m")),
         (tr("Volume"), shown(curve.volume[-1])),
-        (tr("Area"), f"{curve.area[-1] / area_unit.size:,.4g} {area_unit.symbol}"),
+        (tr("Area"), numeral(curve.area[-1] / area_unit.size, ",.4g", area_unit.symbol)),
     ]
     if dead:
         figures.append((tr("Live storage"), shown(curve.live_volume(dead)[-1])))
     if curve.crest_length is not None and curve.dam_height is not None:
         figures += [
-            (tr("Dam height"), f"{curve.dam_height[-1]:,.1f} m"),
-            (tr("Crest length"), f"{curve.crest_length[-1]:,.0f} m"),
+            (tr("Dam height"), numeral(curve.dam_height[-1], ",.1f", "m")),
+            (tr("Crest length"), numeral(curve.crest_length[-1], ",.0f", "m")),
         ]
     return figures
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...libraries import ndimage
 from ...terrain.surfaces.surface import Surface
 from ..canvas import BLUE, dress, picture
@@ -24,12 +24,15 @@ def surface_report(surface: Surface) -> Report:
         edge=surface.max_edge,
     )
     figures = [
-        (tr("Points used"), f"{surface.points_used:,} / {surface.points_read:,}"),
-        (tr("Density"), f"{surface.density:,.3g} /m²"),
-        (tr("Cell size"), f"{surface.cell_size:g} m"),
-        (tr("Area"), f"{surface.area / si.HECTARE:,.4g} ha"),
-        (tr("Gaps within it"), f"{surface.gap_area / si.HECTARE:,.3g} ha"),
-        (tr("RMS error"), f"{surface.rmse:.3f} m" if surface.errors.size else "–"),
+        (
+            tr("Points used"),
+            f"{numeral(surface.points_used, ',')} / {numeral(surface.points_read, ',')}",
+        ),
+        (tr("Density"), numeral(surface.density, ",.3g", "/m²")),
+        (tr("Cell size"), numeral(surface.cell_size, "g", "m")),
+        (tr("Area"), numeral(surface.area / si.HECTARE, ",.4g", "ha")),
+        (tr("Gaps within it"), numeral(surface.gap_area / si.HECTARE, ",.3g", "ha")),
+        (tr("RMS error"), numeral(surface.rmse, ".3f", "m") if surface.errors.size else "–"),
     ]
     maps = picture(
         tr("The DEM, and how far each part is from a point"), partial(_draw_maps, surface), 5.6

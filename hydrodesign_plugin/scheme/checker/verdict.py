@@ -7,7 +7,7 @@ from enum import Enum
 
 from ... import si
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 
 _ROUNDING = 1e-6  # of a limit, or of 1 if that is more
 
@@ -47,9 +47,9 @@ class Rule(Enum):
     def show(self, value: float) -> str:
         """A value in SI, with its unit."""
         if not self.unit:
-            return f"{value:.0f}"
+            return numeral(value, ".0f")
         space = "" if self.unit in ("%", "°") else " "
-        return f"{value / self.size:,.2f}{space}{self.unit}"
+        return f"{numeral(value / self.size, ',.2f')}{space}{self.unit}"
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from numbers import Integral
 from typing import Any, NamedTuple, Union
 
 from ...errors import InputError
-from ...i18n import tr
+from ...i18n import numeral, tr
 
 Cell = Union[str, float]  # an empty cell is ""
 
@@ -103,4 +103,4 @@ def check_cells(source: str, cells: int) -> None:
 def list_rows(numbers: list[int]) -> str:
     """A few row numbers for a message."""
     shown = ", ".join(map(str, numbers[:_ROWS_LISTED]))
-    return shown + (f", … ({len(numbers):,})" if len(numbers) > _ROWS_LISTED else "")
+    return shown + (f", … ({numeral(len(numbers), ',')})" if len(numbers) > _ROWS_LISTED else "")

@@ -17,7 +17,7 @@ from ...hydraulics.conduits import (
     round_bore,
 )
 from ...hydraulics.friction import SQUARE_ENTRANCE_LOSS
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ...units import LENGTH_UNITS, METRE, MILLIMETRE
 from ..parsing.entries import NAME, Entry, plain, read_entries
@@ -225,7 +225,9 @@ def _assumed_friction(formula: FrictionFormula, monitor: Monitor) -> float:
         tr(
             "Where no {coefficient} is given, that of used steel pipe is assumed: {value}.",
             coefficient=quantity.label,
-            value=f"{value / si.MM:g} mm" if quantity is _ROUGHNESS else f"{value:g}",
+            value=numeral(value / si.MM, "g", "mm")
+            if quantity is _ROUGHNESS
+            else numeral(value, "g"),
         )
     )
     return value

@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Array, runs
 from ...errors import InputError
 from ...hydrology.timeline import Step, Timeline
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 
 _SHORT_GAP = 7  # days, up to which a gap is filled by a straight line
@@ -128,7 +128,9 @@ def _list_gaps(timeline: Timeline, gaps: list[Span], rows: Array) -> str:
         timeline.span(first, stop) + (tr(" (row {row})", row=rows[first]) if rows[first] else "")
         for first, stop in gaps[:_GAPS_LISTED]
     ]
-    return "; ".join(shown) + (f"; … ({len(gaps):,})" if len(gaps) > _GAPS_LISTED else "")
+    return "; ".join(shown) + (
+        f"; … ({numeral(len(gaps), ',')})" if len(gaps) > _GAPS_LISTED else ""
+    )
 
 
 def _filled(timeline: Timeline, values: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...hydrology.timeline import Step
-from ...i18n import tr
+from ...i18n import number_list, numeral, tr
 from ...monitor import Monitor
 from ...units import Unit
 from ..parsing.body import Body
@@ -264,7 +264,7 @@ def _without_undeclared_codes(body: Body, column: Column, monitor: Monitor) -> C
             "{rows}.",
             source=body.table.source,
             column=body.column_name(column.index),
-            codes=", ".join(f"{code:g}" for code in codes),
+            codes=number_list(numeral(code, "g") for code in codes),
             rows=list_rows(sorted({body.rows[i].number for i in np.flatnonzero(is_code)})),
         )
     )

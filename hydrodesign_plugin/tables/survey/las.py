@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import HydroDesignError, require
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ...terrain.surfaces.cloud import CHUNK
 from ..drawings.drawing import damaged
@@ -78,7 +78,7 @@ class LasFile:
                 found += len(points)
                 yield points
             if found < self.count:
-                raise EOFError(f"{found:,} / {self.count:,}")
+                raise EOFError(f"{numeral(found, ',')} / {numeral(self.count, ',')}")
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ..parsing.body import Body
 from ..parsing.columns import Column, typed_unit
@@ -116,6 +116,6 @@ def _log_flags(body: Body, flags: list[str], monitor: Monitor) -> None:
             tr(
                 "{source}: rows with a flag: {flags}.",
                 source=body.table.source,
-                flags=", ".join(f"{flag} ({count:,})" for flag, count in counts),
+                flags=", ".join(f"{flag} ({numeral(count, ',')})" for flag, count in counts),
             )
         )

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Array, Values
 from ...errors import InputError
-from ...i18n import tr
+from ...i18n import number_list, numeral, tr
 from ..metric import Extent, GroundMetric
 
 MAX_CELLS = 60_000_000  # in memory at once
@@ -295,14 +295,14 @@ def extent_of(points: Array) -> Extent:
 
 
 def describe_place(point: Array) -> str:
-    return f"x {point[0]:.8g}, y {point[1]:.8g}"
+    return number_list([f"x {numeral(point[0], '.8g')}", f"y {numeral(point[1], '.8g')}"])
 
 
 def _describe(extent: Extent) -> str:
-    west, south, east, north = (f"{value:.9g}" for value in extent)
+    west, south, east, north = (numeral(value, ".9g") for value in extent)
     if (west, south) == (east, north):
-        return f"x {west}, y {south}"
-    return f"x {west} … {east}, y {south} … {north}"
+        return number_list([f"x {west}", f"y {south}"])
+    return number_list([f"x {west} … {east}", f"y {south} … {north}"])
 
 
 def _bracket(position: Array, size: int) -> tuple[Array, Array]:

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...libraries import cKDTree, connected_components, csr_matrix
 from ...monitor import Monitor, interruptibly
 from ..metric import MAX_LATITUDE
@@ -56,7 +56,7 @@ class Survey:
         """The names and rows of the first few points, for a message."""
         found = np.flatnonzero(mask)
         first = ", ".join(map(self._label, found[:_MOST_NAMED]))
-        return f"{first}, … ({len(found):,})" if len(found) > _MOST_NAMED else first
+        return f"{first}, … ({numeral(len(found), ',')})" if len(found) > _MOST_NAMED else first
 
     def _label(self, index: int) -> str:
         row = tr("row {row}", row=self.rows[index])

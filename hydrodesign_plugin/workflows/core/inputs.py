@@ -10,7 +10,7 @@ from typing import Any, Optional, TypeVar
 import numpy as np
 
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import number_list, numeral, tr
 from ...terrain.raster.grid import Frame
 from .crs import NO_CRS, Crs
 from .door import Door
@@ -87,7 +87,8 @@ class PointInput(Setting[Optional[MapPoint]]):
             return crs.wrapped(place)
 
         x, y = in_crs(point.crs)
-        return replace(point, in_crs=in_crs), f"{x:.10g}, {y:.10g} {point.crs.name}".strip()
+        place = number_list([numeral(x, ".10g"), numeral(y, ".10g")])
+        return replace(point, in_crs=in_crs), f"{place} {point.crs.name}".strip()
 
 
 class CrsInput(Setting[Crs]):

@@ -22,7 +22,7 @@ from functools import cache
 from typing import Any, ClassVar, Generic, TypeVar, cast, overload
 
 from ...errors import InputError, SettingError
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from .door import Door
 from .origins import Formula, Origin
@@ -191,7 +191,7 @@ class Settings:
                 self.used[name] = formula.text
                 value = formula.value_for(origin, setting.label)
                 own = own.with_values({name: value})
-                shown = f"{value:.10g}" if isinstance(value, float) else str(value)
+                shown = numeral(value, ".10g") if isinstance(value, float) else str(value)
                 found = tr("It is {value}, from {formula}.", value=shown, formula=formula.text)
                 try:
                     own._check(setting, monitor)

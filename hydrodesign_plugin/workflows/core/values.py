@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from .door import Door
 from .origins import Formula
 from .settings import Setting
@@ -83,7 +83,7 @@ class Number(Setting[T]):
         # Refused only here, as a dialog may leave 0 in a setting that is not used.
         if self.positive and value < _AS_GOOD_AS_ZERO:
             raise self.error(tr("must be more than 0."))
-        return int(value) if self.is_whole else value * self.unit, f"{value:.10g}"
+        return int(value) if self.is_whole else value * self.unit, numeral(value, ".10g")
 
     def _in_range(self, given: Any) -> float:
         try:

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...penstock.studies.stakeout import station_name
 from ...report.scheme.section import pipe_lengths
 from ...report.scheme.trust import SURVEY_TASKS
@@ -85,8 +85,8 @@ def _shown(value: float, number_format: str) -> str:
     """Empty for NaN. A number that rounds to nothing has no sign."""
     if math.isnan(value):
         return ""
-    text = format(value, number_format)
-    return text if text.strip("+-0.") else text.lstrip("+-")
+    text = numeral(value, number_format)
+    return text if text.strip("+-0.,") else text.lstrip("+-")
 
 
 def _parts(scheme: Scheme) -> SheetTable:
@@ -103,7 +103,7 @@ def _parts(scheme: Scheme) -> SheetTable:
 
     headings = [tr("Part"), tr("Size"), tr("From (m)"), tr("To (m)"), tr("Length (m)")]
     rows = [
-        [part.label, pipe or channel(part), *(f"{metres:,.2f}" for metres in lengths)]
+        [part.label, pipe or channel(part), *(numeral(metres, ",.2f") for metres in lengths)]
         for part, pipe, *lengths in pipe_lengths(scheme)
     ]
     return SheetTable(tr("Waterway"), tr("Lengths are along the slope."), headings, rows, (0, 1))
@@ -164,13 +164,19 @@ def _bill(scheme: Scheme) -> SheetTable:
     currency = scheme.brief.prices.currency
     headings = [tr("Work"), tr("Item"), tr("Quantity"), tr("Unit")]
     rows = [
-        [line.work, line.item, f"{line.quantity:,.1f}", line.unit, f"{line.amount:,.0f}"]
+        [
+            line.work,
+            line.item,
+            numeral(line.quantity, ",.1f"),
+            line.unit,
+            numeral(line.amount, ",.0f"),
+        ]
         for line in scheme.bill
     ]
     return SheetTable(
         tr("Bill of quantities"),
         tr("The amounts are estimates. The scheme's report gives the source of each price."),
         [*headings, tr("Amount ({currency})", currency=currency)],
-        [*rows, [tr("Whole cost"), "", "", "", f"{scheme.cost:,.0f}"]],
+        [*rows, [tr("Whole cost"), "", "", "", numeral(scheme.cost, ",.0f")]],
         (0, 1, 3),
     )

@@ -7,7 +7,7 @@ from ...hydrology import homogeneity
 from ...hydrology.analysis import FlowAnalysis, analyse_record
 from ...hydrology.duration_curve import DurationCurve
 from ...hydrology.record import NEARLY_COMPLETE, require_water, warn_if_short
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ...report.hydrology.analysis import analysis_report, curve_report
 from ..core.inputs import table
@@ -110,7 +110,9 @@ def _warn_of_failed_tests(found: FlowAnalysis, monitor: Monitor) -> None:
         )
     for finding in found.findings:
         if not finding.passes:
-            monitor.warn(f"{finding.name}: {finding.statistic:.3g}. {finding.otherwise}")
+            monitor.warn(
+                f"{finding.name}: {numeral(finding.statistic, '.3g')}. {finding.otherwise}"
+            )
 
 
 STUDY = Study(

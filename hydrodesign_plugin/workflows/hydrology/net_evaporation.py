@@ -11,7 +11,7 @@ from ... import si
 from ...arrays import Array
 from ...hydrology.evaporation import STANDARD_WIND_HEIGHT, PoolClimate, dalton_hiriart
 from ...hydrology.timeline import Step
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ...report.hydrology.evaporation import evaporation_report
 from ...tables.parsing.table import Table
@@ -65,7 +65,10 @@ class EvaporationSettings(CalendarSettings):
     pan = Choice(
         tr("Pan"),
         tr("A lake evaporates this share of what the pan does."),
-        [Option(word, f"{name} ({factor:.2f})", factor) for word, name, factor in _PANS],
+        [
+            Option(word, f"{name} ({numeral(factor, '.2f')})", factor)
+            for word, name, factor in _PANS
+        ],
     )
     rain = optional_table(tr("Rain"), tr("If the climate table has no column of it."))
     pan_factor = optional_number(

@@ -29,7 +29,7 @@ class SearchSettings(Settings):
     )
     grid_spacing = optional_number(
         tr("Search grid (m)"),
-        tr("For nodes anywhere. Empty: a round spacing that gives up to 4,000 nodes."),
+        tr("For nodes anywhere. Empty: a round spacing that gives up to 4000 nodes."),
         positive=True,
     )
 

@@ -36,7 +36,7 @@ class CostSettings(TableSettings):
         tr("Costs that you do not give"),
         tr(
             "The costs by size suit 2 kW to 200 MW, and are in US dollars of {year}. The shipped "
-            "cost curves suit only 250 to 1,700 kW.",
+            "cost curves suit only 250 to 1700 kW.",
             year=PRICE_YEAR,
         ),
         [Option("cost-curve", tr("From a cost curve"), None), *options_of(_SCOPES)],

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ... import si
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ...plant.costs import USUAL_CIVIL_SHARE
 from ...plant.size_costs import LEAST_CAPACITY, MOST_CAPACITY, PRICE_YEAR, CostsBySize
@@ -93,7 +93,7 @@ def _describe_cost_curve(valuation: Valuation, monitor: Monitor) -> None:
                 "Choose costs by size (COST_MODEL), or give a quoted price or a price per kW.",
                 name=curve.name,
                 low=curve.least_capacity / si.KW,
-                high=f"{most_kw:,.0f}" if math.isfinite(most_kw) else "∞",
+                high=numeral(most_kw, ",.0f") if math.isfinite(most_kw) else "∞",
                 capacity=_kilowatts(valuation.capacity),
             )
         )
@@ -105,4 +105,4 @@ def _kilowatts(power: float) -> str:
     >>> _kilowatts(1_700_040.0), _kilowatts(32.0)
     ('1,700.0', '0.032')
     """
-    return f"{power / si.KW:,.{1 if power >= si.KW else 3}f}"
+    return numeral(power / si.KW, ",.1f" if power >= si.KW else ",.3f")

@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import Array
-from ...i18n import tr
+from ...i18n import numeral, tr
 from ...monitor import Monitor
 from ...report.terrain.storage import storage_report
 from ...terrain.pools.flood import Flood
@@ -245,7 +245,7 @@ def _pool_levels(
         return {tr("Top level"): top} | ({tr("Dead storage"): dead.level} if dead else {})
     if max(chosen) > top:
         monitor.warn(tr("Pools above the top level, {top:,.2f} m, are not drawn.", top=top))
-    return {f"{level:g} m": level for level in chosen if level <= top}
+    return {numeral(level, "g", "m"): level for level in chosen if level <= top}
 
 
 def _curve_layer(curve: PoolCurve, dead: DeadStorage | None) -> Layer:

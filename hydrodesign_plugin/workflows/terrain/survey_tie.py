@@ -170,9 +170,9 @@ def _check_is_not_swapped(lonlat: Array, chosen: Crs) -> None:
         raise TieSettings.tie_point.error(
             tr(
                 "lies at latitude {y:.4f}°, so its numbers seem to be swapped. Give the longitude "
-                "first: {y:.6f},{x:.6f} [EPSG:4326]. If the place is right, give it in UTM.",
-                x=longitude,
+                "first: {point} [EPSG:4326]. If the place is right, give it in UTM.",
                 y=latitude,
+                point=f"{latitude:.6f},{longitude:.6f}",
             )
         )
 

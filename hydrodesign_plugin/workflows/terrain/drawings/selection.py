@@ -11,7 +11,7 @@ import numpy as np
 
 from ....arrays import Array
 from ....errors import InputError
-from ....i18n import tr
+from ....i18n import numeral, tr
 from ....monitor import Monitor
 from ....tables.drawings.drawing import Reason, Shape, ShapeKind
 from ...core.crs import Crs
@@ -108,7 +108,7 @@ def listed(shapes: Sequence[Shape], most: int | None = None) -> str:
     """Such as `ROAD (lines: 2, labels: 5); POINTS (points: 231)`."""
     layers: dict[str, list[str]] = {}
     for (layer, kind), count in Counter((shape.layer, shape.kind) for shape in shapes).items():
-        layers.setdefault(layer, []).append(f"{kind.value}: {count:,}")
+        layers.setdefault(layer, []).append(f"{kind.value}: {numeral(count, ',')}")
     items = [f"{layer} ({', '.join(counts)})" for layer, counts in layers.items()]
     return "; ".join(items[:most] + ["…"] * (most is not None and len(items) > most))
 
