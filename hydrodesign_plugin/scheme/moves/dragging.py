@@ -1,4 +1,4 @@
-"""Each move of a point, held to what can be sized. Points are numbered as in `Alignment`."""
+"""Each move of a point, held to what can be sized. Points are numbered as in `LooseRoute`."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ import numpy as np
 from ...arrays import Array
 from ..model.dem_site import DemSite
 from ..model.sampling import SpanSamples
-from .alignment import Alignment, nearest_along, place_along
 from .headrace import forebay_track, with_forebay, with_intake
+from .loose_route import LooseRoute, nearest_along, place_along
 from .penstock import SHORTEST_SPAN, with_powerhouse
 
 _LEAST_HEAD = 1.0  # m
@@ -19,7 +19,7 @@ _CLOSEST = 0.02  # m between two points
 _HALVINGS = 5
 
 
-def moved(old: Alignment, point: int, place: complex) -> Alignment:
+def moved(old: LooseRoute, point: int, place: complex) -> LooseRoute:
     """As near to `place` as the point can go."""
     if point == 0:
         return _slid_intake(old, old.site.nearest_river(np.array([place]))[0][0])
@@ -31,7 +31,7 @@ def moved(old: Alignment, point: int, place: complex) -> Alignment:
     return _farthest(old, lambda share: _with_bend_at(old, point, start + share * (place - start)))
 
 
-def moved_in_section(old: Alignment, point: int, chainage: float, level: float) -> Alignment:
+def moved_in_section(old: LooseRoute, point: int, chainage: float, level: float) -> LooseRoute:
     """Each point slides along the line. Only a bend of the penstock takes the level."""
     shift = chainage - old.chainages[point]
     if point == 0:
@@ -52,7 +52,7 @@ def moved_in_section(old: Alignment, point: int, chainage: float, level: float) 
     return replace(new, bend_levels=levels)
 
 
-def with_bend(old: Alignment, chainage: float) -> tuple[Alignment, int | None]:
+def with_bend(old: LooseRoute, chainage: float) -> tuple[LooseRoute, int | None]:
     """The same line with one more point, and its number; None if there is no room for one."""
     point = int(np.clip(np.searchsorted(old.chainages, chainage), 1, len(old.places) - 1))
     before, after = old.chainages[point - 1 : point + 1]
@@ -74,7 +74,7 @@ def with_bend(old: Alignment, chainage: float) -> tuple[Alignment, int | None]:
     ), point
 
 
-def without_bend(old: Alignment, point: int) -> Alignment:
+def without_bend(old: LooseRoute, point: int) -> LooseRoute:
     if point < old.forebay:
         new = replace(old, headrace=np.delete(old.headrace, point), is_canal=_without(old, point))
     else:
@@ -86,7 +86,7 @@ def without_bend(old: Alignment, point: int) -> Alignment:
     return new if _can_be_sized(new) else old
 
 
-def _without(old: Alignment, point: int) -> Array | None:
+def _without(old: LooseRoute, point: int) -> Array | None:
     """The joined span is a canal if the longer of its two was."""
     if old.is_canal is None:
         return None
@@ -94,18 +94,18 @@ def _without(old: Alignment, point: int) -> Array | None:
     return np.delete(old.is_canal, shorter)
 
 
-def _slid_intake(old: Alignment, chainage: float) -> Alignment:
+def _slid_intake(old: LooseRoute, chainage: float) -> LooseRoute:
     return _farthest(
         old, lambda share: with_intake(old, old.intake + share * (chainage - old.intake))
     )
 
 
-def _slid_forebay(old: Alignment, along: float) -> Alignment:
+def _slid_forebay(old: LooseRoute, along: float) -> LooseRoute:
     start = old.chainages[old.forebay]
     return _farthest(old, lambda share: with_forebay(old, start + share * (along - start)))
 
 
-def _with_bend_at(old: Alignment, point: int, place: complex) -> Alignment:
+def _with_bend_at(old: LooseRoute, point: int, place: complex) -> LooseRoute:
     """A bend of the penstock keeps its height above the ground, or its depth."""
     places = old.places.copy()
     places[point] = place
@@ -118,7 +118,7 @@ def _with_bend_at(old: Alignment, point: int, place: complex) -> Alignment:
     )
 
 
-def _farthest(old: Alignment, move: Callable[[float], Alignment]) -> Alignment:
+def _farthest(old: LooseRoute, move: Callable[[float], LooseRoute]) -> LooseRoute:
     """The whole move, or else the greatest share of it that leaves a route that can be sized."""
     if _can_be_sized(whole := move(1.0)):
         return whole
@@ -132,7 +132,7 @@ def _farthest(old: Alignment, move: Callable[[float], Alignment]) -> Alignment:
     return best
 
 
-def _can_be_sized(new: Alignment) -> bool:
+def _can_be_sized(new: LooseRoute) -> bool:
     site, steps = new.site, np.diff(new.places)
     is_onward = np.abs(steps) if isinstance(site, DemSite) else -steps.real
     if not ((is_onward > _CLOSEST).all() and np.isfinite(site.ground(new.places)).all()):

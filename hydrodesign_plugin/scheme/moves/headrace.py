@@ -14,14 +14,14 @@ from ..model.dem_site import DemSite
 from ..model.site import as_pairs
 from ..search.contours import trace_contours
 from ..search.ends import Spots
-from .alignment import Alignment, chainages, nearest_along, place_along
+from .loose_route import LooseRoute, chainages, nearest_along, place_along
 from .penstock import SHORTEST_SPAN, from_new_start
 
 _STEP = 3.0  # m
 _STRAIGHTNESS = 0.5  # m by which a span may leave the contour
 
 
-def with_intake(old: Alignment, chainage: float) -> Alignment:
+def with_intake(old: LooseRoute, chainage: float) -> LooseRoute:
     """`chainage` is on the river. The forebay stays as near as the new level lets it."""
     intake = np.array([old.site.river_place(chainage)])
     new = replace(old, headrace=intake, is_canal=np.zeros(0, bool))
@@ -32,7 +32,7 @@ def with_intake(old: Alignment, chainage: float) -> Alignment:
 
 
 @lru_cache(maxsize=1)  # a drag asks at each move of the mouse
-def forebay_track(old: Alignment) -> Array:
+def forebay_track(old: LooseRoute) -> Array:
     """The line on which the forebay can stand: the headrace, and then the contour beyond it."""
     contour = _contour(old, old)
     if len(contour) < 2:
@@ -41,7 +41,7 @@ def forebay_track(old: Alignment) -> Array:
     return np.append(old.headrace[:-1], _straightened(np.append(old.headrace[-1], beyond)))
 
 
-def with_forebay(old: Alignment, along: float) -> Alignment:
+def with_forebay(old: LooseRoute, along: float) -> LooseRoute:
     """So many metres down `forebay_track`."""
     headrace = _up_to(forebay_track(old), max(along, SHORTEST_SPAN))
     is_shorter = along <= old.chainages[old.forebay] and old.is_canal is not None
@@ -49,7 +49,7 @@ def with_forebay(old: Alignment, along: float) -> Alignment:
     return from_new_start(old, headrace, is_canal)
 
 
-def _contour(new: Alignment, old: Alignment) -> Array:
+def _contour(new: LooseRoute, old: LooseRoute) -> Array:
     """From the intake of `new`, on the bank of the forebay of `old`."""
     site, start = new.site, new.headrace[:1]
     length = 1.5 * abs(old.penstock[-1] - start[0]) + old.chainages[old.forebay]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import si
 from ...arrays import Array
-from .alignment import Alignment
+from .loose_route import LooseRoute
 
 SHORTEST_SPAN = 2.0  # m
 
@@ -16,14 +16,14 @@ _SHARPEST_JOIN = 30 * si.DEGREE
 _ROOM = 0.95  # of the limits of height and depth
 
 
-def from_new_start(old: Alignment, headrace: Array, is_canal: Array | None) -> Alignment:
+def from_new_start(old: LooseRoute, headrace: Array, is_canal: Array | None) -> LooseRoute:
     new = replace(old, headrace=headrace, is_canal=is_canal)
     start, mouth = headrace[-1], new.penstock_levels[0]
     places, levels = _joined(old, start, mouth, old.penstock[1:], old.penstock_levels[1:], mouth)
     return replace(new, penstock=places, bend_levels=levels[1:-1])
 
 
-def with_powerhouse(old: Alignment, place: complex) -> Alignment:
+def with_powerhouse(old: LooseRoute, place: complex) -> LooseRoute:
     level = old.site.ground(np.array([place]))[0]
     back = old.penstock[-2::-1], old.penstock_levels[-2::-1]
     places, levels = _joined(old, place, level, *back, np.inf)
@@ -31,7 +31,7 @@ def with_powerhouse(old: Alignment, place: complex) -> Alignment:
 
 
 def _joined(
-    old: Alignment, start: complex, level: float, places: Array, levels: Array, highest: float
+    old: LooseRoute, start: complex, level: float, places: Array, levels: Array, highest: float
 ) -> tuple[Array, Array]:
     """From a new end to the first of `places` that it meets gently, and on along the rest."""
     steps = np.diff(places)
@@ -46,7 +46,7 @@ def _joined(
 
 
 def _laid(
-    old: Alignment, start: complex, end: complex, first: float, last: float
+    old: LooseRoute, start: complex, end: complex, first: float, last: float
 ) -> tuple[Array, Array]:
     """Straight on the map, with a bend wherever it would stand too high or lie too deep."""
     rules, run = old.brief.rules, abs(end - start)

@@ -14,14 +14,14 @@ from ....arrays import Array
 from ....monitor import Monitor
 from ....scheme.model.scheme import Role
 from ....scheme.moves import dragging
-from ....scheme.moves.alignment import Alignment, nearest_along
+from ....scheme.moves.loose_route import LooseRoute, nearest_along
 from ..check_scheme import appraise_line, appraise_stored
 from ..flow_input import RiverFlowInput
 from ..storage.reading import StoredScheme, read_scheme_file
 from ..storage.stored_settings import settings_of, typed_values
 from ..terms import TermsSettings, read_scheme_brief
-from .outcome import Outcome
-from .views import Ground, Handle, Stretch, ground_under, handles_of, stretches_of
+from .outcome import DraftOutcome
+from .views import Ground, Handle, PartLine, ground_under, handles_of, stretches_of
 
 _RIVER_FLOW = RiverFlowInput.river_flow
 
@@ -36,13 +36,13 @@ class Draft:
     """
 
     stored: StoredScheme
-    line: Alignment
+    line: LooseRoute
 
     @classmethod
     def open(cls, path: Path, monitor: Monitor) -> Draft:
         stored = read_scheme_file(path, None, monitor)
         scheme = appraise_stored(stored, stored, stored.waterway, monitor).scheme
-        return cls(stored, Alignment.of(scheme))
+        return cls(stored, LooseRoute.of(scheme))
 
     @property
     def crs(self) -> str:
@@ -75,7 +75,7 @@ class Draft:
         return handles_of(self.line)
 
     @cached_property
-    def stretches(self) -> tuple[Stretch, ...]:
+    def stretches(self) -> tuple[PartLine, ...]:
         """The waterway from the intake to the powerhouse, for the map and the section."""
         return stretches_of(self.line)
 
@@ -121,12 +121,14 @@ class Draft:
             replace(self.line, brief=read_scheme_brief(settings, supplies)),
         )
 
-    def appraise(self, monitor: Monitor) -> Outcome:
+    def appraise(self, monitor: Monitor) -> DraftOutcome:
         """It may run in any thread, and `monitor` cancels it."""
-        return Outcome(appraise_line(self.stored, self.line.drawn_line(), monitor), self.stored)
+        return DraftOutcome(
+            appraise_line(self.stored, self.line.drawn_line(), monitor), self.stored
+        )
 
     def _place(self, point: Sequence[float]) -> complex:
         return complex(self.stored.site.from_map(np.array([point], float))[0])
 
-    def _along(self, line: Alignment) -> Draft:
+    def _along(self, line: LooseRoute) -> Draft:
         return self if line is self.line else replace(self, line=line)

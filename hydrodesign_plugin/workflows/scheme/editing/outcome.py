@@ -20,11 +20,11 @@ from ....scheme.model.marks import span_chainages
 from ....scheme.model.scheme import Part, Scheme
 from ..scheme_results import scheme_results
 from ..storage.reading import StoredScheme
-from .views import Stretch, stretch
+from .views import PartLine, stretch
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class DraftOutcome:
     """In SI units. `scheme` has the cost, power, flow, gross_head, net_head and machines."""
 
     appraisal: Appraisal
@@ -49,7 +49,7 @@ class Outcome:
         return grade_line(self.scheme)
 
     @cached_property
-    def stretches(self) -> tuple[Stretch, ...]:
+    def stretches(self) -> tuple[PartLine, ...]:
         """As they are built, with the tailrace."""
         scheme, found = self.scheme, []
         along = span_chainages(scheme.spans)

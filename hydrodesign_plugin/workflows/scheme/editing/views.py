@@ -10,7 +10,7 @@ from ....arrays import Array
 from ....scheme.model.brief import HeadraceKind
 from ....scheme.model.scheme import Part, Role
 from ....scheme.model.site import Site
-from ....scheme.moves.alignment import Alignment
+from ....scheme.moves.loose_route import LooseRoute
 
 _MOST_SAMPLES = 1500  # of the ground; about one for each pixel of a wide section
 
@@ -28,7 +28,7 @@ class Handle:
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class PartLine:
     """A length of the waterway. The arrays have a value, or a row, for each vertex."""
 
     part: Part
@@ -45,7 +45,7 @@ class Ground:
     levels: Array
 
 
-def handles_of(line: Alignment) -> tuple[Handle, ...]:
+def handles_of(line: LooseRoute) -> tuple[Handle, ...]:
     roles = {line.forebay: Role.FOREBAY, 0: Role.INTAKE, len(line.places) - 1: Role.POWERHOUSE}
     rows = zip(
         line.site.to_map(line.places).tolist(), line.chainages.tolist(), line.levels.tolist()
@@ -58,7 +58,7 @@ def handles_of(line: Alignment) -> tuple[Handle, ...]:
     )
 
 
-def stretches_of(line: Alignment) -> tuple[Stretch, ...]:
+def stretches_of(line: LooseRoute) -> tuple[PartLine, ...]:
     is_canal, found = line.is_canal, []
     if is_canal is None:
         is_canal = np.full(line.forebay, line.habits.kind == HeadraceKind.CANAL)
@@ -74,13 +74,13 @@ def stretches_of(line: Alignment) -> tuple[Stretch, ...]:
     return *found, stretch(line.site, Part.PENSTOCK, line.penstock, along, line.penstock_levels)
 
 
-def stretch(site: Site, part: Part, places: Array, chainages: Array, levels: Array) -> Stretch:
+def stretch(site: Site, part: Part, places: Array, chainages: Array, levels: Array) -> PartLine:
     along = np.union1d(chainages, chainages[0] + site.turns_between(places[0], places[-1]))
     points = site.to_map(np.interp(along, chainages, places))
-    return Stretch(part, points, along, np.interp(along, chainages, levels))
+    return PartLine(part, points, along, np.interp(along, chainages, levels))
 
 
-def ground_under(line: Alignment) -> Ground:
+def ground_under(line: LooseRoute) -> Ground:
     length = line.chainages[-1]
     count = min(int(length / line.site.sample_step) + 2, _MOST_SAMPLES)
     along = np.union1d(line.chainages, np.linspace(0, length, count))

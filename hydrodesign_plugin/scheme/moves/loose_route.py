@@ -49,7 +49,7 @@ class Habits:
 
 
 @dataclass(frozen=True, eq=False)
-class Alignment:
+class LooseRoute:
     """Its points are counted from the intake, through the forebay, to the powerhouse."""
 
     site: Site
@@ -61,7 +61,7 @@ class Alignment:
     bend_levels: Array
 
     @classmethod
-    def of(cls, scheme: Scheme) -> Alignment:
+    def of(cls, scheme: Scheme) -> LooseRoute:
         return cls(scheme.site, scheme.brief, Habits.of(scheme), **vars(scheme.route))
 
     @property
