@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingParameterDefinition,
 )
 
+from ..hydrodesign_plugin.desktop.manual.opening import manual_url
 from ..hydrodesign_plugin.i18n import tr
 from ..hydrodesign_plugin.shipped import RESOURCES
 from .common.algorithm import GROUPS, run_job
@@ -136,6 +137,9 @@ class ShippedModel(QgsProcessingModelAlgorithm):
             path=f"resources/models/{self._id}.model3",
         )
         return f"<p>{escape(self.shortDescription())}</p><p>{escape(editing)}</p>"
+
+    def helpUrl(self) -> str:
+        return manual_url(f"reference/{self.name()}")
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         return super().checkParameterValues(with_formulas(self, parameters), context)

@@ -15,6 +15,7 @@ from qgis.PyQt.QtWidgets import QAction, QMessageBox
 from ..i18n import tr
 from ..report.installation import installation_html
 from ..shipped import FORMS
+from .manual.opening import open_manual
 from .panel import Panel
 from .sample import SAMPLE_PROJECT, VALLEY_PROJECT, build_sample, build_valley
 
@@ -34,6 +35,7 @@ class Menu:
             (tr("Open the made-up valley"), self.open_valley),
             (tr("Blank field books"), self.open_forms),
             (tr("Check installation"), self.check_installation),
+            (tr("Help"), open_manual),
         ):
             action = QAction(text, iface.mainWindow())
             action.triggered.connect(lambda _=False, slot=slot: slot())
@@ -42,8 +44,13 @@ class Menu:
         self._panel_action = self.actions[1]
         self._panel_action.setIcon(QIcon(icon))
         iface.addToolBarIcon(self._panel_action)
+        self._help_action = QAction(QIcon(icon), "HydroDesign", iface.mainWindow())
+        self._help_action.triggered.connect(lambda: open_manual())
+        iface.pluginHelpMenu().addAction(self._help_action)
 
     def remove(self) -> None:
+        self.iface.pluginHelpMenu().removeAction(self._help_action)
+        self._help_action.deleteLater()
         self.iface.removeToolBarIcon(self._panel_action)
         for action in self.actions:
             self.iface.removePluginMenu(_MENU, action)

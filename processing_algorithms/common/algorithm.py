@@ -11,6 +11,7 @@ from typing import Any, ClassVar
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 from qgis.PyQt.QtGui import QIcon
 
+from ...hydrodesign_plugin.desktop.manual.opening import manual_url
 from ...hydrodesign_plugin.errors import CancelledError, HydroDesignError
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import Monitor, interruptibly
@@ -74,6 +75,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def shortHelpString(self) -> str:
         return "".join(f"<p>{escape(paragraph, quote=False)}</p>" for paragraph in self.STUDY.help)
+
+    def helpUrl(self) -> str:
+        return manual_url(f"reference/{self.name()}")
 
     def svgIconPath(self) -> str:
         return icon_path(self.GROUP)

@@ -1,8 +1,12 @@
 """Runs inside the QGIS desktop: follows the tutorials in the real dialogs, and photographs them."""
 
+from pathlib import Path
+
 from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QMessageBox
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QMessageBox
 
 from inside import FOLDER, choose, iface, layer, log_of, seen, start, use, wait_until
 
@@ -25,6 +29,25 @@ def open_every_dialog():
             dialog.close()
         opened.append(algorithm.name())
     seen["opened"] = opened
+
+
+def ask_for_help(menu):
+    import processing
+
+    class Browser(QObject):
+        @pyqtSlot(QUrl)
+        def show(self, url):
+            page = Path(url.toLocalFile()).read_text(encoding="utf-8")
+            seen.setdefault("help", []).append(page.split("<title>")[1].split(" · ")[0])
+
+    browser = Browser()
+    QDesktopServices.setUrlHandler("file", browser, "show")
+    choose(menu, "Help")
+    iface.pluginHelpMenu().actions()[-1].trigger()
+    for name in ("streamnetwork", "demtopenstock"):
+        dialog = processing.createAlgorithmDialog(f"hydrodesign:{name}")
+        dialog.buttonBox().button(QDialogButtonBox.StandardButton.Help).click()
+    QDesktopServices.unsetUrlHandler("file")
 
 
 def batch(profile):
@@ -91,6 +114,7 @@ def work(menu):
     )
     batch(str(FOLDER / "perfil.levantamiento"))
     open_every_dialog()
+    ask_for_help(menu)
 
 
 start(work)

@@ -42,3 +42,7 @@ def test_every_algorithm_opens_alone_in_a_batch_and_in_the_modeller(seen):
 
 def test_check_installation_lists_the_packages(seen):
     assert "The genetic algorithms" in seen["installation"] and "Installed" in seen["installation"]
+
+
+def test_both_menus_and_the_help_buttons_open_the_manual(seen):
+    assert seen["help"] == [*["The HydroDesign manual"] * 2, "Stream network", "DEM to penstock"]
