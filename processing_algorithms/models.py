@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import (
     QgsApplication,
     QgsProcessing,
+    QgsProcessingAlgorithm,
     QgsProcessingModelAlgorithm,
     QgsProcessingOutputNumber,
     QgsProcessingParameterDefinition,
@@ -26,6 +27,26 @@ from .writing.writer import reload_layers
 _OPTIONAL = QgsProcessingParameterDefinition.Flag.FlagOptional
 
 MODELS = {
+    "demtoscheme": (
+        tr("DEM to scheme and field pack"),
+        tr(
+            "Designs the cheapest whole scheme on one reach of a DEM, and writes its field pack."
+        ),
+    ),
+    "surveytoscheme": (
+        tr("Survey to scheme and field pack"),
+        tr(
+            "Makes a DEM from points, contours or a point cloud of the river and its banks. It "
+            "then designs the cheapest whole scheme on one reach, and writes its field pack."
+        ),
+    ),
+    "linetoscheme": (
+        tr("Surveyed line to scheme and field pack"),
+        tr(
+            "Imports a survey of the line on which you will build, such as a field book. It then "
+            "designs the cheapest whole scheme along that line, and writes its field pack."
+        ),
+    ),
     "surveytopenstock": (
         tr("Survey to penstock"),
         tr(
@@ -51,6 +72,7 @@ MODELS = {
 }
 
 _FIGURES = {  # of these steps, which are outputs of their model too
+    "designscheme": ("COST", "POWER", "FLOW", "GROSS_HEAD"),
     "plantoptimization": ("BEST_HEAD", "BEST_FLOW"),
     "plantevaluation": ("CAPACITY", "ENERGY", "INVESTMENT", "NPV"),
 }
@@ -127,6 +149,13 @@ class ShippedModel(QgsProcessingModelAlgorithm):
 
     def group(self) -> str:
         return GROUPS[self.groupId()]
+
+    def flags(self) -> Any:
+        """The whole model stays on the main thread if one of its steps must."""
+        flags = super().flags()
+        for child in self.childAlgorithms().values():
+            flags |= child.algorithm().flags() & QgsProcessingAlgorithm.Flag.FlagNoThreading
+        return flags
 
     def shortDescription(self) -> str:
         return MODELS[self._id][1]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any, NamedTuple
 
 from headless import ROOT, import_plugin, start_qgis
@@ -46,6 +47,15 @@ def penstock(profile: str, more: str = "", **takes: str) -> Step:
     )
 
 
+def scheme_and_pack(site: str, **takes: str) -> list[Step]:
+    asks = f"{site} MIN_POWER HOUSEHOLDS RIVER_FLOW INFLOW VILLAGE NAME FLOW_UNIT PRICES"
+    gives = "SCHEME STRUCTURES WATERWAY LINES QUANTITIES REPORT"
+    return [
+        Step("designscheme", asks, {**takes}, gives + " SCHEME_FILES" * ("RIVER" in site)),
+        Step("fieldpack", "", {"SCHEME": "designscheme.SCHEME"}, "FOLDER"),
+    ]
+
+
 LINES = "SEPARATE NAME_FIELD STOP_ON_FAILURE"  # asked by a step that takes a layer of rivers
 WATER = "INFLOW FLOW_UNIT EVAPORATION"
 PLANT = "UNITS TARIFF DISCOUNT_RATE COST_MODEL EQUIPMENT_PRICE CIVIL_COST"
@@ -59,6 +69,24 @@ LOWEST_RATIO = f"array{tuple(usual_head_limits(one).low for one in TurbineType)}
 GROSS_HEAD = f"({HEAD} / 0.97)"
 LOWEST_LEVEL = f"{TAILWATER} + {LOWEST_RATIO} * {GROSS_HEAD}"
 MODELS = {
+    "demtoscheme": scheme_and_pack("DEM Z_UNIT START END RIVER EXCLUDED"),
+    "surveytoscheme": [
+        Step(
+            "surveytodem",
+            "INPUT FILE CRS Z_UNIT LAYERS ORDER CELL_SIZE MAX_EDGE GROUND_FILTER",
+            {},
+            "OUTPUT=DEM REPORT",
+        ),
+        *scheme_and_pack("START END RIVER EXCLUDED", DEM="surveytodem.OUTPUT"),
+    ],
+    "linetoscheme": [
+        Step("importsurvey", "INPUT CRS Z_UNIT ORDER TIE_POINT TIE_ELEVATION", {}, "OUTPUT=SURVEY"),
+        Step("surveyprofile", "", {"INPUT": "importsurvey.OUTPUT"}, "OUTPUT=PROFILE"),
+        # The corrected levels are a river's, which never rise. A line on a hillside may.
+        *scheme_and_pack(
+            "", PROFILE="surveyprofile.OUTPUT", ELEVATION_COLUMN="='raw_elevation_m'"
+        ),
+    ],
     "surveytopenstock": [
         Step("importsurvey", "INPUT CRS Z_UNIT ORDER", {}, "OUTPUT=SURVEY"),
         Step(
@@ -132,15 +160,15 @@ MODELS = {
 def asked(definition: Any) -> Any:
     from qgis.core import QgsProcessingParameterFile
 
-    if definition.name() not in ("INFLOW", "EVAPORATION"):
+    if definition.name() not in ("INFLOW", "EVAPORATION", "PRICES"):
         copy = definition.clone()
         if definition.name() == "OBJECTIVE":  # the most energy would buy a plant for every flood
             copy.setGuiDefaultValueOverride(int(PlantObjective.NPV))
         return copy
     # As a file, a record that QGIS cannot open still reaches the plugin's own reader.
-    file = QgsProcessingParameterFile(
-        definition.name(), definition.description(), optional=definition.name() != "INFLOW"
-    )
+    file = QgsProcessingParameterFile(definition.name(), definition.description())
+    file.setFlags(definition.flags())
+    file.setMetadata(definition.metadata())
     file.setHelp(definition.help())
     return file
 
@@ -218,6 +246,7 @@ def build(name: str, steps: list[Step], registry: Any) -> Any:
 
 
 if __name__ == "__main__":
+    os.environ["QT_HASH_SEED"] = "0"  # or else the attributes are in a new order each time
     application, _ = start_qgis()
     for name, steps in MODELS.items():
         build(name, steps, application.processingRegistry()).toFile(

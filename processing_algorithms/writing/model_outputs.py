@@ -62,13 +62,30 @@ def run_as_one(job: Job, run_steps: Callable[[dict[str, Any]], dict[str, Any]]) 
         _layers.reset(layers_token)
         _failures.reset(failures_token)
     job.monitor.progress(0)  # a model that is cancelled between two steps raises no error
-    layers, files = {}, {}
+    layers, files, folders = {}, {}, {}
     for name, draft in drafts.items():
         if layer_for := _made_for(job.algorithm, name, made):
             layers[name] = layer_for(suffix_of(job, name))
         elif Path(draft).is_file():
-            files[name] = partial(shutil.copyfile, draft)
-    return {**results, **write_outputs(job, layers, {}, files, {})}
+            files[name] = partial(_copy_with_side_files, Path(draft))
+        elif Path(draft).is_dir():
+            folders[name] = partial(_copy_files, Path(draft))
+    written = write_outputs(job, layers, {}, files, folders)
+    for name in files:
+        if job.definition(name).type() == "rasterDestination":  # asking for it has it loaded
+            job.algorithm.parameterAsOutputLayer(job.parameters, name, job.context)
+    return {**results, **written}
+
+
+def _copy_with_side_files(draft: Path, path: Path) -> None:
+    """A draft has a folder to itself, so what lies beside it is its style or its CRS."""
+    for file in draft.parent.iterdir():
+        shutil.copyfile(file, path if file == draft else path.with_name(file.name))
+
+
+def _copy_files(draft: Path, folder: Path) -> None:
+    for file in draft.iterdir():
+        shutil.copyfile(file, folder / file.name)
 
 
 def _temporary(job: Job, name: str) -> str:
