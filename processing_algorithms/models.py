@@ -29,9 +29,7 @@ _OPTIONAL = QgsProcessingParameterDefinition.Flag.FlagOptional
 MODELS = {
     "demtoscheme": (
         tr("DEM to scheme and field pack"),
-        tr(
-            "Designs the cheapest whole scheme on one reach of a DEM, and writes its field pack."
-        ),
+        tr("Designs the cheapest whole scheme on one reach of a DEM, and writes its field pack."),
     ),
     "surveytoscheme": (
         tr("Survey to scheme and field pack"),

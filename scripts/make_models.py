@@ -83,9 +83,7 @@ MODELS = {
         Step("importsurvey", "INPUT CRS Z_UNIT ORDER TIE_POINT TIE_ELEVATION", {}, "OUTPUT=SURVEY"),
         Step("surveyprofile", "", {"INPUT": "importsurvey.OUTPUT"}, "OUTPUT=PROFILE"),
         # The corrected levels are a river's, which never rise. A line on a hillside may.
-        *scheme_and_pack(
-            "", PROFILE="surveyprofile.OUTPUT", ELEVATION_COLUMN="='raw_elevation_m'"
-        ),
+        *scheme_and_pack("", PROFILE="surveyprofile.OUTPUT", ELEVATION_COLUMN="='raw_elevation_m'"),
     ],
     "surveytopenstock": [
         Step("importsurvey", "INPUT CRS Z_UNIT ORDER", {}, "OUTPUT=SURVEY"),

@@ -59,14 +59,18 @@ def test_a_survey_gives_the_scheme_of_the_steps_and_a_pack_that_can_be_moved(qgi
         PACK: str(tmp_path / "pack"),
     }
     results = run_model("surveytoscheme", context, **survey, **SHORT_REACH, **outputs)
-    by_hand = run("designscheme", DEM=run("surveytodem", **survey)["OUTPUT"], **SHORT_REACH, **DEMAND)
+    by_hand = run(
+        "designscheme", DEM=run("surveytodem", **survey)["OUTPUT"], **SHORT_REACH, **DEMAND
+    )
     assert results["COST"] == by_hand["COST"]
     assert list(context.layersToLoadOnCompletion()) == [str(dem)]
     assert dem.with_suffix(".qml").exists() and (tmp_path / "scheme.gpkg").exists()
     assert {"stakeout.csv", "penstock.gpx"} < {file.name for file in (tmp_path / "pack").iterdir()}
     with zipfile.ZipFile(tmp_path / "pack" / "penstock.qgz") as project:
         text = project.read("penstock.qgs").decode()
-    assert "<datasource>./" in text and "<datasource>/" not in text and "<datasource>../" not in text
+    assert (
+        "<datasource>./" in text and "<datasource>/" not in text and "<datasource>../" not in text
+    )
 
 
 def test_a_surveyed_line_keeps_its_rises(qgis, tmp_path, short_pack):
@@ -74,7 +78,9 @@ def test_a_surveyed_line_keeps_its_rises(qgis, tmp_path, short_pack):
     levels = 300 - downs / 5 + 3 * (downs == 100)  # a spur, 1 m above the point before it
     survey = write_survey(tmp_path / "line.csv", [(0, *one) for one in zip(downs, levels)])
     profile = tmp_path / "profile.csv"
-    profile.write_text("\n".join(["chainage,elevation", *(f"{s},{z}" for s, z in zip(downs, levels))]))
+    profile.write_text(
+        "\n".join(["chainage,elevation", *(f"{s},{z}" for s, z in zip(downs, levels))])
+    )
     results = run_model("linetoscheme", INPUT=survey, CRS=UTM, **{PACK: str(tmp_path / "pack")})
     by_hand = run("designscheme", PROFILE=str(profile), **DEMAND)
     assert results["COST"] == pytest.approx(by_hand["COST"], rel=2e-3)  # the map's scale
