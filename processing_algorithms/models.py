@@ -20,6 +20,8 @@ from ..hydrodesign_plugin.i18n import tr
 from ..hydrodesign_plugin.shipped import RESOURCES
 from .common.algorithm import GROUPS, run_job
 from .common.job import Job
+from .parameters.definitions import make_advanced
+from .parameters.subjects import SITE, SURVEY, about
 from .reading.formulas import with_formulas
 from .writing.model_outputs import run_as_one
 from .writing.writer import reload_layers
@@ -69,6 +71,10 @@ MODELS = {
     ),
 }
 
+_ADVANCED = {  # in these models, though not in their steps
+    "surveytoscheme": about(SURVEY, "LAYERS CELL_SIZE MAX_EDGE GROUND_FILTER")
+    | about(SITE, "EXCLUDED NAME")
+}
 _FIGURES = {  # of these steps, which are outputs of their model too
     "designscheme": ("COST", "POWER", "FLOW", "GROSS_HEAD"),
     "plantoptimization": ("BEST_HEAD", "BEST_FLOW"),
@@ -106,6 +112,9 @@ class ShippedModel(QgsProcessingModelAlgorithm):
                 tr("{output}, with the chosen plant", output=label) if is_final else label
             )
             parameter.setHelp(original.help())
+            parameter.setMetadata(original.metadata())
+            if subject := _ADVANCED.get(name, {}).get(parameter.name()):
+                make_advanced(parameter, subject)
             if parameter.type() == "enum":
                 parameter.setOptions(original.options())
             if original.isDynamic() and self.parameterDefinition("RIVER"):

@@ -13,6 +13,7 @@ from hydrodesign.hydrodesign_plugin.dam.station import PONDED_LOAD  # noqa: E402
 from hydrodesign.hydrodesign_plugin.hydraulics.turbines import TurbineType, usual_head_limits  # noqa: E402
 from hydrodesign.hydrodesign_plugin.hydraulics.water import GRAVITY  # noqa: E402
 from hydrodesign.hydrodesign_plugin.plant.objective import PlantObjective  # noqa: E402
+from hydrodesign.processing_algorithms.parameters.needed import plain_widget  # noqa: E402
 
 
 class Step(NamedTuple):
@@ -73,7 +74,7 @@ MODELS = {
     "surveytoscheme": [
         Step(
             "surveytodem",
-            "INPUT FILE CRS Z_UNIT LAYERS ORDER CELL_SIZE MAX_EDGE GROUND_FILTER",
+            "INPUT FILE CRS Z_UNIT LAYERS CELL_SIZE MAX_EDGE GROUND_FILTER ORDER",
             {},
             "OUTPUT=DEM REPORT",
         ),
@@ -160,13 +161,13 @@ def asked(definition: Any) -> Any:
 
     if definition.name() not in ("INFLOW", "EVAPORATION", "PRICES"):
         copy = definition.clone()
+        copy.setMetadata(plain_widget(definition))  # users' copies must not name our modules
         if definition.name() == "OBJECTIVE":  # the most energy would buy a plant for every flood
             copy.setGuiDefaultValueOverride(int(PlantObjective.NPV))
         return copy
     # As a file, a record that QGIS cannot open still reaches the plugin's own reader.
     file = QgsProcessingParameterFile(definition.name(), definition.description())
     file.setFlags(definition.flags())
-    file.setMetadata(definition.metadata())
     file.setHelp(definition.help())
     return file
 

@@ -12,6 +12,7 @@ import_plugin()
 
 from hydrodesign.hydrodesign_plugin.workflows.core.outputs import LayerOutput  # noqa: E402
 from hydrodesign.hydrodesign_plugin.workflows.registry import STUDIES  # noqa: E402
+from hydrodesign.processing_algorithms.parameters.needed import is_shown_as_needed  # noqa: E402
 
 FOLDER = ROOT / "docs" / "reference"
 NOTICE = "<!-- Made by scripts/make_reference.py. Edit the algorithm, not this page. -->"
@@ -51,7 +52,9 @@ def _parameter(parameter: Any, setting: Any) -> str:
 def _default(parameter: Any) -> str:
     """What a script gets, and then what the dialog offers, if that differs."""
     is_optional = parameter.flags() & type(parameter).Flag.FlagOptional
-    default = _shown(parameter.defaultValue()) or ("optional" if is_optional else "required")
+    without = "optional" if is_optional else "required"
+    without = "none" if is_shown_as_needed(parameter) else without  # another may stand in for it
+    default = _shown(parameter.defaultValue()) or without
     offered = _shown(parameter.guiDefaultValueOverride())
     return f"{default}; the dialog offers {offered}" if offered else default
 

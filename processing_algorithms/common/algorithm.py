@@ -19,7 +19,8 @@ from ...hydrodesign_plugin.workflows.core.outputs import FigureOutput
 from ...hydrodesign_plugin.workflows.core.results import Layer, Results
 from ...hydrodesign_plugin.workflows.core.sheets import as_stored
 from ...hydrodesign_plugin.workflows.core.study import Study, out_of_memory, report_page
-from ..parameters.definitions import destination_for, figure_for, parameter_for
+from ..parameters.definitions import destination_for, figure_for, make_advanced, parameter_for
+from ..parameters.needed import show_as_needed
 from ..reading.door import QgisDoor
 from ..reading.formulas import with_formulas
 from ..writing.destinations import check_destinations
@@ -48,7 +49,10 @@ class Algorithm(QgsProcessingAlgorithm):
     GROUP: ClassVar[str]
     TAGS: ClassVar[str]  # words that the toolbox's search finds, in English and Spanish
     MAIN: ClassVar[tuple[str, ...]]  # the study's settings, in the dialog's order
-    ADVANCED: ClassVar[tuple[str, ...]] = ()
+    ADVANCED: ClassVar[Mapping[str, str]] = {}  # the others, in order, each with its subject
+    # Of those that QGIS calls optional: what a user must fill in, with any "Or…" that follows it,
+    NEEDED: ClassVar[tuple[str, ...]] = ()
+    IN_PLACE_OF: ClassVar[Mapping[str, str]] = {}  # and what else may stand in for one of those
     STYLES: ClassVar[Mapping[str, Style]] = {}  # by output
 
     def folders(self, job: Job, results: Results) -> Mapping[str, Callable[[Path], None]]:
@@ -91,8 +95,14 @@ class Algorithm(QgsProcessingAlgorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         settings = self.STUDY.settings.declared()
         for name in (*self.MAIN, *self.ADVANCED):
-            cases = self.STUDY.settings.layer_that_may_give(name)
-            self.addParameter(parameter_for(settings[name], name in self.ADVANCED, cases))
+            parameter = parameter_for(settings[name], self.STUDY.settings.layer_that_may_give(name))
+            if name in self.ADVANCED:
+                make_advanced(parameter, self.ADVANCED[name])
+            if name in self.NEEDED:
+                show_as_needed(parameter)
+            elif name in self.IN_PLACE_OF:
+                show_as_needed(parameter, settings[self.IN_PLACE_OF[name]].label)
+            self.addParameter(parameter)
         for output in self.STUDY.outputs:
             if isinstance(output, FigureOutput):
                 self.addOutput(figure_for(output))

@@ -8,6 +8,7 @@ from qgis.core import NULL, QgsProcessingFeedback, QgsProcessingOutputLayerDefin
 
 from ...hydrodesign_plugin.errors import CancelledError, SettingError
 from ...hydrodesign_plugin.monitor import Monitor, Note
+from ..parameters.definitions import plain_label
 
 
 def is_null(value: Any) -> bool:
@@ -52,7 +53,7 @@ class Job:
         return self.algorithm.parameterDefinition(name)
 
     def label(self, name: str) -> str:
-        return self.definition(name).description()
+        return plain_label(self.definition(name))
 
     def value(self, name: str) -> Any:
         """As given, with any expression evaluated; None if it was left empty."""

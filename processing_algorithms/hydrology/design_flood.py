@@ -2,6 +2,7 @@
 
 from ...hydrodesign_plugin.workflows.hydrology import design_flood
 from ..common.algorithm import Algorithm
+from ..parameters.subjects import METHOD, RECORD, about
 from ..parameters.tables import TABLE_OPTIONS
 
 
@@ -17,12 +18,8 @@ class DesignFloodAlgorithm(Algorithm):
         "CATCHMENT",
         "TIME_TO_PEAK",
     )
-    ADVANCED = (
-        "PEAK_FACTOR",
-        "CONFIDENCE",
-        "WATER_YEAR_START",
-        "SEED",
-        "FLOW_COLUMN",
-        "DATE_ORDER",
-        *TABLE_OPTIONS,
-    )
+    ADVANCED = {
+        **about(METHOD, "PEAK_FACTOR CONFIDENCE SEED"),
+        **about(RECORD, "WATER_YEAR_START FLOW_COLUMN DATE_ORDER"),
+        **TABLE_OPTIONS,
+    }

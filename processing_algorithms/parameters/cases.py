@@ -1,3 +1,6 @@
 """The advanced parameters of algorithms that take many rivers, routes or dams."""
 
-LINE_OPTIONS = ("SEPARATE", "NAME_FIELD", "STOP_ON_FAILURE")
+from .subjects import FEATURES, about
+
+FAILURE_OPTIONS = about(FEATURES, "STOP_ON_FAILURE")
+LINE_OPTIONS = about(FEATURES, "SEPARATE NAME_FIELD") | FAILURE_OPTIONS

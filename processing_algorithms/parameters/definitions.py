@@ -32,7 +32,9 @@ from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.workflows.core import inputs, outputs, values
 from ...hydrodesign_plugin.workflows.core.outputs import Geometry
 from ...hydrodesign_plugin.workflows.core.settings import Setting
+from .subjects import with_subject
 
+_PLAIN_LABEL = "plain_label"  # in a parameter's metadata
 _SOURCE_TYPES = {
     Geometry.NONE: QgsProcessing.SourceType.TypeVector,
     Geometry.POINT: QgsProcessing.SourceType.TypeVectorPoint,
@@ -71,7 +73,7 @@ class _RasterListParameter(QgsProcessingParameterMultipleLayers):
         return isinstance(value, list) or super().checkValueIsAcceptable(value, context)
 
 
-def parameter_for(setting: Setting[Any], is_advanced: bool, cases: str = "") -> Any:
+def parameter_for(setting: Setting[Any], cases: str = "") -> Any:
     """`cases` names the layer whose fields may give a number."""
     parameter = _parameter(setting)
     if cases and isinstance(setting, values.Number):
@@ -84,9 +86,18 @@ def parameter_for(setting: Setting[Any], is_advanced: bool, cases: str = "") -> 
     parameter.setHelp(setting.help)
     if setting.offered is not None:
         parameter.setGuiDefaultValueOverride(setting.offered)
-    if is_advanced:
-        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return parameter
+
+
+def make_advanced(parameter: Any, subject: str) -> None:
+    parameter.setMetadata({**parameter.metadata(), _PLAIN_LABEL: parameter.description()})
+    parameter.setDescription(with_subject(parameter.description(), subject))
+    parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+
+
+def plain_label(parameter: Any) -> str:
+    """Without its subject."""
+    return parameter.metadata().get(_PLAIN_LABEL, parameter.description())
 
 
 def _parameter(setting: Setting[Any]) -> Any:

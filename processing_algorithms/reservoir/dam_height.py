@@ -10,16 +10,19 @@ from ...hydrodesign_plugin.workflows.dam import dam_height
 from ..common import styles
 from ..common.algorithm import Algorithm
 from ..parameters.cases import LINE_OPTIONS
-from ..parameters.plant import FINANCE_OPTIONS, TURBINE_OPTIONS
+from ..parameters.plant import FINANCE_OPTIONS, PRICES_BY_SIZE, TURBINE_OPTIONS
+from ..parameters.subjects import (
+    DAM,
+    EQUIPMENT,
+    OPERATION,
+    PRICES,
+    SEARCH,
+    SEDIMENT,
+    SPILLWAY,
+    about,
+)
 from ..parameters.tables import RECORD_OPTIONS
 from ..parameters.terrain import DEM_OPTIONS
-
-_LEVELS = ("LEVEL_FROM", "LEVEL_TO", "LEVEL_STEP")
-_PRICES = ("FILL_PRICE", "CONCRETE_PRICE", "SPILLWAY_PRICE", "EXCAVATION_PRICE", "LAND_PRICE")
-_SECTION = ("UPSTREAM_SLOPE", "DOWNSTREAM_SLOPE", "GRAVITY_SLOPE", "CREST_WIDTH", "STRIPPING")
-_FLOOD = ("TIME_TO_PEAK", "RETURN_PERIOD", "SPILLWAY_LENGTH", "SPILLWAY_COEFFICIENT")
-_WATER = ("ECOLOGICAL_FLOW", "MINIMUM_RELEASE", "TIME_STEP", "TAILWATER")
-_PLANT_PRICES = ("PRICE_FACTOR", "EQUIPMENT_PRICE_KW", "CIVIL_COST_KW", "OTHER_COSTS")
 
 
 def structure(layer: Any) -> None:
@@ -50,28 +53,22 @@ class DamHeightAlgorithm(Algorithm):
         "TARIFF",
         "DISCOUNT_RATE",
     )
-    ADVANCED = (
-        *_LEVELS,
-        *_PRICES,
-        "OVERHEADS",
-        *_PLANT_PRICES,
-        "SECONDARY_TARIFF",
-        "DEFICIT",
-        *_SECTION,
-        *_FLOOD,
-        "WIND_SPEED",
-        "FREEBOARD",
-        "SEDIMENT_DENSITY",
-        "SEDIMENT_YEARS",
-        *_WATER,
-        "HEAD_LOSS",
-        "TURBINE",
-        "UNITS",
-        *TURBINE_OPTIONS,
-        *FINANCE_OPTIONS,
-        "POOL_POINT",
-        *DEM_OPTIONS,
-        *RECORD_OPTIONS,
-        *LINE_OPTIONS,
-    )
+    ADVANCED = {
+        **about(SEARCH, "LEVEL_FROM LEVEL_TO LEVEL_STEP"),
+        **about(DAM, "UPSTREAM_SLOPE DOWNSTREAM_SLOPE GRAVITY_SLOPE CREST_WIDTH STRIPPING"),
+        **about(DAM, "WIND_SPEED FREEBOARD POOL_POINT"),
+        **about(SPILLWAY, "TIME_TO_PEAK RETURN_PERIOD SPILLWAY_LENGTH SPILLWAY_COEFFICIENT"),
+        **about(SEDIMENT, "SEDIMENT_DENSITY SEDIMENT_YEARS"),
+        **about(OPERATION, "DEFICIT ECOLOGICAL_FLOW MINIMUM_RELEASE TIME_STEP"),
+        **about(EQUIPMENT, "TURBINE UNITS TAILWATER HEAD_LOSS"),
+        **TURBINE_OPTIONS,
+        **about(PRICES, "FILL_PRICE CONCRETE_PRICE SPILLWAY_PRICE EXCAVATION_PRICE LAND_PRICE"),
+        **about(PRICES, "OVERHEADS"),
+        **PRICES_BY_SIZE,
+        **about(PRICES, "OTHER_COSTS SECONDARY_TARIFF"),
+        **FINANCE_OPTIONS,
+        **RECORD_OPTIONS,
+        **DEM_OPTIONS,
+        **LINE_OPTIONS,
+    }
     STYLES = {"POOLS": styles.pools, "STRUCTURE": structure}

@@ -2,6 +2,7 @@
 
 from ...hydrodesign_plugin.workflows.reservoir import flood_routing
 from ..common.algorithm import Algorithm
+from ..parameters.subjects import RECORD, TABLES, about
 from ..parameters.tables import TABLE_OPTIONS
 
 
@@ -11,4 +12,8 @@ class FloodRoutingAlgorithm(Algorithm):
         "spillway weir level pool puls surcharge tránsito laminación avenidas vertedor aliviadero"
     )
     MAIN = ("CURVE", "HYDROGRAPH", "CREST_LEVEL", "CREST_LENGTH", "COEFFICIENT")
-    ADVANCED = ("FLOW_UNIT", "FLOW_COLUMN", "CURVE_UNITS", "DATE_ORDER", *TABLE_OPTIONS)
+    ADVANCED = {
+        **about(RECORD, "FLOW_UNIT FLOW_COLUMN DATE_ORDER"),
+        **about(TABLES, "CURVE_UNITS"),
+        **TABLE_OPTIONS,
+    }

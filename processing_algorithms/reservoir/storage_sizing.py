@@ -2,6 +2,7 @@
 
 from ...hydrodesign_plugin.workflows.reservoir import storage_sizing
 from ..common.algorithm import Algorithm
+from ..parameters.subjects import DEMAND, RESERVOIR, SYNTHETIC, about
 from ..parameters.tables import RECORD_OPTIONS
 
 
@@ -11,16 +12,11 @@ class StorageSizingAlgorithm(Algorithm):
         "capacity yield sequent peak rippl gould alexander capacidad útil pico secuente curva masa"
     )
     MAIN = ("INFLOW", "FLOW_UNIT", "DEMAND", "DRAFT", "FAILURE", "CAPACITY")
-    ADVANCED = (
-        "SECOND_DRAFT",
-        "SECOND_FAILURE",
-        "EVAPORATION",
-        "CURVE",
-        "CURVE_UNITS",
-        "MIN_LEVEL",
-        "RECORDS",
-        "YEARS",
-        "SEED",
-        "GENERATOR",
-        *RECORD_OPTIONS,
-    )
+    ADVANCED = {
+        **about(DEMAND, "SECOND_DRAFT SECOND_FAILURE"),
+        **about(RESERVOIR, "EVAPORATION CURVE CURVE_UNITS MIN_LEVEL"),
+        **about(SYNTHETIC, "RECORDS YEARS SEED GENERATOR"),
+        **RECORD_OPTIONS,
+    }
+    NEEDED = ("DEMAND",)
+    IN_PLACE_OF = {"DRAFT": "DEMAND"}

@@ -9,6 +9,7 @@ from qgis.core import QgsProcessingOutputFile
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.workflows.scheme import check_scheme
 from ..common.algorithm import Algorithm
+from ..parameters.subjects import DEM, about
 from ..parameters.tables import TABLE_OPTIONS
 from ..parameters.terrain import DEM_OPTIONS
 from .styles import SCHEME_STYLES
@@ -18,7 +19,7 @@ class CheckSchemeAlgorithm(Algorithm):
     STUDY, GROUP = check_scheme.STUDY, "scheme"
     TAGS = "micro hydro edit route survey rules verify microcentral revisar trazado"
     MAIN = ("SCHEME", "ROUTE", "DEM", "PRICES", "Z_UNIT")
-    ADVANCED = ("RIVER", *TABLE_OPTIONS, *DEM_OPTIONS)
+    ADVANCED = about(DEM, "RIVER") | DEM_OPTIONS | TABLE_OPTIONS
     STYLES = SCHEME_STYLES
 
     # The input has the name SCHEME, so no destination can. A model still finds the file under it.

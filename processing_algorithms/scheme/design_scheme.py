@@ -3,16 +3,22 @@
 from ...hydrodesign_plugin.workflows.scheme import design_scheme
 from ..common.algorithm import Algorithm
 from ..parameters.cases import LINE_OPTIONS
-from ..parameters.terrain import DEM_OPTIONS
+from ..parameters.penstock import PROFILE_COLUMNS, RUNOFF_FOR_FLOW
+from ..parameters.subjects import (
+    DEMAND,
+    EQUIPMENT,
+    FINANCE,
+    FLOW,
+    RECORD,
+    RULES,
+    SEARCH,
+    SITE,
+    WORKS,
+    about,
+)
+from ..parameters.tables import RECORD_OPTIONS
+from ..parameters.terrain import DEM_OPTIONS, REACH
 from .styles import SCHEME_STYLES
-
-_RULES = """WEIR_HEIGHT FLOOD_HEIGHT FLOW_SHARE MAX_LOSS MAX_VELOCITY MAX_SUPPORT MAX_EXCAVATION
-    MAX_HILLSIDE MAX_CROSSING MAX_VOLTAGE_DROP"""
-_FLOWS = "SPECIFIC_RUNOFF GAUGING_MONTH MIP_REGION MONTHLY_RATIOS DEPENDABILITY"
-_PARTS = "PRICES PIPE_MATERIAL CATALOGUE LINING TURBINE EFFICIENCY CLOSURE_TIME FREQUENCY VOLTAGE"
-_SERVICE = "HOUSEHOLD_POWER LOAD_FACTOR AVAILABILITY DISCOUNT_RATE LIFE UPKEEP"
-_TABLES = """FLOW_UNIT FLOW_COLUMN GAPS DATE_ORDER ROW_STEP CHAINAGE_COLUMN CHAINAGE_UNIT
-    ELEVATION_COLUMN SHEET DECIMAL_MARK ENCODING"""
 
 
 class DesignSchemeAlgorithm(Algorithm):
@@ -20,9 +26,7 @@ class DesignSchemeAlgorithm(Algorithm):
     TAGS = "micro hydro village canal forebay feasibility microcentral cámara de carga factibilidad"
     MAIN = (
         "DEM",
-        "START",
-        "END",
-        "RIVER",
+        *REACH,
         "MIN_POWER",
         "HOUSEHOLDS",
         "RIVER_FLOW",
@@ -32,13 +36,22 @@ class DesignSchemeAlgorithm(Algorithm):
         "NAME",
         "Z_UNIT",
     )
-    ADVANCED = (
-        "HEADRACE",
-        "PROFILE",
-        "INTAKE",
-        "POWERHOUSE",
-        *f"{_RULES} {_FLOWS} {_PARTS} {_SERVICE} DENSITY LEVEL_ERROR {_TABLES}".split(),
-        *DEM_OPTIONS,
-        *LINE_OPTIONS,
-    )
+    ADVANCED = {
+        **about(SITE, "PROFILE INTAKE POWERHOUSE LEVEL_ERROR"),
+        **about(FLOW, "SPECIFIC_RUNOFF GAUGING_MONTH MIP_REGION MONTHLY_RATIOS DEPENDABILITY"),
+        **about(DEMAND, "HOUSEHOLD_POWER LOAD_FACTOR"),
+        **about(RULES, "FLOOD_HEIGHT FLOW_SHARE MAX_LOSS MAX_VELOCITY MAX_SUPPORT"),
+        **about(RULES, "MAX_EXCAVATION MAX_HILLSIDE MAX_CROSSING MAX_VOLTAGE_DROP"),
+        **about(WORKS, "WEIR_HEIGHT HEADRACE LINING PIPE_MATERIAL CATALOGUE"),
+        **about(EQUIPMENT, "TURBINE EFFICIENCY CLOSURE_TIME AVAILABILITY FREQUENCY VOLTAGE"),
+        **about(FINANCE, "PRICES DISCOUNT_RATE LIFE UPKEEP"),
+        **about(SEARCH, "DENSITY"),
+        **about(RECORD, "FLOW_UNIT"),
+        **RECORD_OPTIONS,
+        **PROFILE_COLUMNS,
+        **DEM_OPTIONS,
+        **LINE_OPTIONS,
+    }
+    NEEDED = ("DEM", *REACH, "MIN_POWER", "HOUSEHOLDS", "RIVER_FLOW", "INFLOW")
+    IN_PLACE_OF = {"PROFILE": "DEM", **RUNOFF_FOR_FLOW}
     STYLES = SCHEME_STYLES

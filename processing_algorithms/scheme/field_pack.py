@@ -14,6 +14,7 @@ from ...hydrodesign_plugin.workflows.field import field_pack
 from ..common.algorithm import Algorithm
 from ..common.job import Job
 from ..field.pack import write_pack
+from ..parameters.subjects import RULES, about
 from ..parameters.terrain import DEM_OPTIONS
 
 
@@ -31,7 +32,9 @@ class FieldPackAlgorithm(Algorithm):
         "SPACING",
         "Z_UNIT",
     )
-    ADVANCED = ("MAX_SUPPORT", "MAX_EXCAVATION", *DEM_OPTIONS)
+    ADVANCED = about(RULES, "MAX_SUPPORT MAX_EXCAVATION") | DEM_OPTIONS
+    NEEDED = ("SCHEME",)
+    IN_PLACE_OF = {"NODES": "SCHEME", "PENSTOCK": "SCHEME"}
 
     def flags(self) -> Any:
         """A print layout can be made only on the main thread."""

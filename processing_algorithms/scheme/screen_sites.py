@@ -1,15 +1,13 @@
 """hydrodesign:screensites"""
 
 from ...hydrodesign_plugin.workflows.screening import screen_sites
-from ...hydrodesign_plugin.workflows.screening.settings import SCHEME_TERMS
 from ..common import styles
 from ..common.algorithm import Algorithm
-from ..parameters.penstock import BRIEF, BRIEF_OPTIONS
+from ..parameters.penstock import BRIEF_OPTIONS
+from ..parameters.subjects import DEM, EQUIPMENT, PIPE, PRICES, RULES, SEARCH, WORKS, about
+from ..parameters.tables import TABLE_OPTIONS
 from ..parameters.terrain import DEM_OPTIONS
 from .styles import SCHEME_STYLES, structures_close_up
-
-_OF_BOTH = """FLOW_SHARE MAX_LOSS VELOCITY_LIMIT MAX_SUPPORT MAX_EXCAVATION MAX_COST MAX_LENGTH
-    PIPE_MATERIAL CATALOGUE CLOSURE_TIME""".split()
 
 
 class ScreenSitesAlgorithm(Algorithm):
@@ -27,18 +25,20 @@ class ScreenSitesAlgorithm(Algorithm):
         "MAX_DISTANCE",
         "Z_UNIT",
     )
-    # Those of both rankings, then those of whole schemes, and then those of the pipe's price.
-    ADVANCED = (
-        "MORE_DEMS",
-        *_OF_BOTH,
-        *SCHEME_TERMS,
-        "ENCODING",
-        "DECIMAL_MARK",
-        "OBJECTIVE",
-        *(name for name in (*BRIEF, *BRIEF_OPTIONS) if name not in _OF_BOTH),
-        "LINE_PRICE",
-        *DEM_OPTIONS,
-    )
+    ADVANCED = {
+        **about(RULES, "FLOW_SHARE MAX_LOSS VELOCITY_LIMIT MAX_SUPPORT MAX_EXCAVATION MAX_COST"),
+        **about(RULES, "MAX_LENGTH FLOOD_HEIGHT MAX_HILLSIDE MAX_CROSSING MAX_VOLTAGE_DROP"),
+        **about(WORKS, "WEIR_HEIGHT LINING"),
+        **about(EQUIPMENT, "TURBINE EFFICIENCY NOZZLE FREQUENCY VOLTAGE"),
+        **about(PIPE, "DIAMETER DIAMETERS PIPE_MATERIAL CATALOGUE"),
+        **BRIEF_OPTIONS,
+        **about(PRICES, "PRICES"),
+        **about(SEARCH, "OBJECTIVE"),
+        **TABLE_OPTIONS,
+        **about(DEM, "MORE_DEMS"),
+        **DEM_OPTIONS,
+    }
+    NEEDED = ("MIN_POWER",)
     STYLES = {
         "OUTPUT": styles.schemes,
         "LINES": SCHEME_STYLES["LINES"],

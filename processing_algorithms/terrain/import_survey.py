@@ -3,6 +3,7 @@
 from ...hydrodesign_plugin.workflows.terrain import import_survey
 from ..common import styles
 from ..common.algorithm import Algorithm
+from ..parameters.subjects import SURVEY, about
 from ..parameters.terrain import SURVEY_COLUMNS
 
 
@@ -13,5 +14,5 @@ class ImportSurveyAlgorithm(Algorithm):
         "abney clinometer level hose gsi sdr rw5 libreta nivelación manguera"
     )
     MAIN = ("INPUT", "CRS", "Z_UNIT", "ORDER", "TIE_POINT", "TIE_ELEVATION", "TIE_STATION")
-    ADVANCED = (*SURVEY_COLUMNS, "DECLINATION", "LAYERS")
+    ADVANCED = about(SURVEY, "DECLINATION LAYERS") | SURVEY_COLUMNS
     STYLES = {"OUTPUT": styles.survey}

@@ -2,6 +2,7 @@
 
 from ...hydrodesign_plugin.workflows.terrain import survey_to_dem
 from ..common.algorithm import Algorithm
+from ..parameters.subjects import GROUND_FILTER, TABLES, about
 from ..parameters.terrain import DEM_OPTIONS, SURVEY_COLUMNS
 
 
@@ -12,4 +13,10 @@ class SurveyToDemAlgorithm(Algorithm):
         "curvas nivel dron nube mde"
     )
     MAIN = ("INPUT", "FILE", "LAYERS", "CRS", "CELL_SIZE", "MAX_EDGE", "GROUND_FILTER", "Z_UNIT")
-    ADVANCED = ("OBJECT_SIZE", "GROUND_TOLERANCE", "ORDER", *SURVEY_COLUMNS, *DEM_OPTIONS)
+    ADVANCED = {
+        **about(GROUND_FILTER, "OBJECT_SIZE GROUND_TOLERANCE"),
+        **about(TABLES, "ORDER"),
+        **SURVEY_COLUMNS,
+        **DEM_OPTIONS,
+    }
+    NEEDED = ("INPUT", "FILE")

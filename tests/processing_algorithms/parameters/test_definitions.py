@@ -20,30 +20,32 @@ class Weir(Settings):
 
 
 def test_only_a_large_number_shows_fewer_decimals(qgis):
-    assert definitions.parameter_for(Weir.share, False).metadata() == {}
-    metadata = definitions.parameter_for(Weir.length, False).metadata()
+    assert definitions.parameter_for(Weir.share).metadata() == {}
+    metadata = definitions.parameter_for(Weir.length).metadata()
     assert metadata == {"widget_wrapper": {"decimals": 3}}
 
 
-@pytest.mark.parametrize("is_advanced", [False, True])
-def test_a_parameter_has_its_label_help_and_place(qgis, is_advanced):
-    parameter = definitions.parameter_for(Weir.share, is_advanced)
+def test_an_advanced_parameter_has_its_subject_before_its_label(qgis):
+    parameter, flag = (
+        definitions.parameter_for(Weir.share),
+        QgsProcessingParameterDefinition.Flag.FlagAdvanced,
+    )
     assert (parameter.description(), parameter.help()) == ("Share (%)", "Of the flow.")
-    flag = QgsProcessingParameterDefinition.Flag.FlagAdvanced
-    assert bool(parameter.flags() & flag) == is_advanced
+    assert not parameter.flags() & flag
+    definitions.make_advanced(parameter, "Rules")
+    assert parameter.flags() & flag and parameter.description() == "Rules: share (%)"
+    assert definitions.plain_label(parameter) == "Share (%)"
 
 
 def test_a_dialog_offers_one_value_and_a_script_keeps_another(qgis):
-    parameters = [
-        definitions.parameter_for(one, False) for one in (Weir.share, Weir.height, Weir.seepage)
-    ]
+    parameters = [definitions.parameter_for(one) for one in (Weir.share, Weir.height, Weir.seepage)]
     assert [one.defaultValueForGui() for one in parameters] == [35, 1.5, 0]
     assert [one.defaultValue() for one in parameters] == [35, 2, None]
     assert Weir.offered_values() == {"HEIGHT": 1.5, "SEEPAGE": 0}
 
 
 def test_a_layer_input_offers_its_geometries(qgis):
-    offered = definitions.parameter_for(Weir.banks, False).dataTypes()
+    offered = definitions.parameter_for(Weir.banks).dataTypes()
     assert offered == [TYPES.TypeVectorLine, TYPES.TypeVectorPolygon]
 
 
