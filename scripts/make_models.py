@@ -154,6 +154,9 @@ MODELS = {
         ),
     ],
 }
+# The middle and the width of each column of the designer's picture, for labels of one line.
+INPUTS, STEPS, OUTPUTS = (200, 370), (590, 270), (900, 210)
+ROW_HEIGHT = 55
 
 
 def asked(definition: Any) -> Any:
@@ -184,6 +187,14 @@ def source_of(origin: str | float) -> Any:
     return Source.fromModelParameter(origin)
 
 
+def place(box: Any, column: tuple[int, int], row: int) -> None:
+    from qgis.PyQt.QtCore import QPointF, QSizeF
+
+    middle, width = column
+    box.setPosition(QPointF(middle, ROW_HEIGHT * row))
+    box.setSize(QSizeF(width, box.size().height()))
+
+
 def build(name: str, steps: list[Step], registry: Any) -> Any:
     from qgis.core import (
         QgsProcessingModelAlgorithm,
@@ -193,21 +204,18 @@ def build(name: str, steps: list[Step], registry: Any) -> Any:
         QgsProcessingModelParameter,
     )
     from qgis.core import QgsProcessingModelChildParameterSource as Source
-    from qgis.PyQt.QtCore import QPointF
 
     model, order = QgsProcessingModelAlgorithm(name, "HydroDesign"), list[str]()
+    top = 1
     for index, step in enumerate(steps):
         algorithm = registry.algorithmById(f"hydrodesign:{step.algorithm}")
-        child, top = (
-            QgsProcessingModelChildAlgorithm(algorithm.id()),
-            60 + 50 * len(order) + 130 * index,
-        )
+        child = QgsProcessingModelChildAlgorithm(algorithm.id())
         child.setChildId(step.id)
         child.setDescription(algorithm.displayName() + (", again" if step.repeat else ""))
-        child.setPosition(QPointF(470, top))
+        place(child, STEPS, top)
         for row, parameter in enumerate(step.asks.split()):
             component = QgsProcessingModelParameter(parameter)
-            component.setPosition(QPointF(130, top + 50 * row))
+            place(component, INPUTS, top + row)
             model.addModelParameter(asked(algorithm.parameterDefinition(parameter)), component)
             order.append(parameter)
         for parameter, origin in {**shared(step.asks), **step.takes}.items():
@@ -237,9 +245,10 @@ def build(name: str, steps: list[Step], registry: Any) -> Any:
             made.setMandatory(any(f"{step.id}.{output}" in one.takes.values() for one in steps))
             made.setChildId(step.id)
             made.setChildOutputName(output)
-            made.setPosition(QPointF(780, top + 45 * row))
+            place(made, OUTPUTS, top + row)
         child.setModelOutputs(outputs)
         model.addChildAlgorithm(child)
+        top += max(len(step.asks.split()), len(outputs)) + 1
     model.setParameterOrder(order)
     return model
 
