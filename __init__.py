@@ -15,8 +15,10 @@ def classFactory(iface: Any) -> Any:
     folder = Path(__file__).parent / "resources" / "translations"
     use_language(folder, QgsApplication.locale(), _decimal_mark())
 
+    from .hydrodesign_plugin.own_packages import package_homes, use_packages
     from .processing_algorithms.plugin import HydroDesignPlugin
 
+    use_packages(package_homes(QgsApplication.qgisSettingsDirPath()))
     return HydroDesignPlugin(iface)
 
 

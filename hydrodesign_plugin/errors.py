@@ -40,6 +40,15 @@ class CancelledError(HydroDesignError):
     """The user stopped the work."""
 
 
+def can_import(*modules: str) -> bool:
+    try:
+        for module in modules:
+            importlib.import_module(module)
+    except Exception:  # one built for another NumPy fails in many ways
+        return False
+    return True
+
+
 def require(package: str, purpose: str, otherwise: str, module: str = "") -> ModuleType:
     """Import an optional package, or say how to install it and what to do without it."""
     try:

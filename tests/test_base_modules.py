@@ -123,16 +123,19 @@ def test_a_missing_package_says_what_needs_it_and_what_to_do():
             "/py",
             ["deap", "laspy"],
             "sudo apt install python3-pip && "
-            "/py/bin/python3 -m pip install --user --break-system-packages deap laspy lazrs",
+            "PIP_BREAK_SYSTEM_PACKAGES=1 /py/bin/python3 -m pip install deap laspy lazrs "
+            "numpy==1.2 --user",
         ),
-        (True, "/usr", ["deap"], '"/py/bin/python3" -m pip install deap'),
-        (False, "/py", ["deap"], '"/py/bin/python3" -m pip install deap'),
+        (True, "/usr", ["deap"], '"/py/bin/python3" -m pip install deap numpy==1.2'),
+        (False, "/py", ["deap"], '"/py/bin/python3" -m pip install deap numpy==1.2'),
     ],
 )
 def test_the_install_command_on_linux(monkeypatch, is_debian, base, packages, expected):
-    python = SimpleNamespace(prefix="/py", base_prefix=base, executable="/apps/qgis")
+    python = SimpleNamespace(prefix="/py", base_prefix=base)
     with monkeypatch.context() as patch:
         patch.setattr(installation, "sys", python)
+        patch.setattr(installation, "np", SimpleNamespace(__version__="1.2"))
+        patch.setattr(installation, "find_python", lambda: "/py/bin/python3")
         patch.setattr(Path, "exists", lambda path: is_debian or path.name != "debian_version")
         found = installation.install_command(packages, "linux")
     assert found == expected

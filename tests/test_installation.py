@@ -3,10 +3,11 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from headless import ROOT
-from hydrodesign.hydrodesign_plugin.installation import how_to_install, install_command
+from hydrodesign.hydrodesign_plugin.installation import how_to_install_by_hand, install_command
 from support.gis import at, click, valley, write_dem
 from support.process import install_zip, qgis_process, run
 
@@ -58,7 +59,9 @@ def test_the_zip_keeps_the_plugin_repositorys_rules(tmp_path):
     )
 
 
-def test_without_optional_packages_the_exact_methods_run_and_the_rest_say_what_to_install(tmp_path):
+def test_without_optional_packages_all_methods_run_but_the_genetic_which_say_what_to_install(
+    tmp_path,
+):
     install_zip(tmp_path)
     (tmp_path / "absent").mkdir()
     for package in ("pulp", "deap", "openpyxl"):
@@ -68,7 +71,7 @@ def test_without_optional_packages_the_exact_methods_run_and_the_rest_say_what_t
     qgis_process(tmp_path, "plugins", "enable", "hydrodesign", **hidden)
     for method, expected in (
         (0, "Proven optimal"),
-        (2, "install python3-pulp"),
+        (2, "MILP solver: SciPy"),
         (4, "install python3-deap"),
     ):
         asked = (
@@ -79,7 +82,7 @@ def test_without_optional_packages_the_exact_methods_run_and_the_rest_say_what_t
         )
         done = qgis_process(tmp_path, "run", "hydrodesign:penstocklayout", "--", *asked, **hidden)
         assert expected in done.stdout + done.stderr and "Traceback" not in done.stderr
-        assert (done.returncode == 0) == (method == 0)
+        assert (done.returncode == 0) == (method != 4)
 
 
 def test_the_demo_leaves_two_schemes_and_tapias_methods(qgis, tmp_path):
@@ -116,9 +119,10 @@ def test_without_scipy_shapely_or_matplotlib_it_still_loads_and_says_what_to_ins
 
 
 def test_each_system_gets_its_own_command():
+    numpy = f"numpy=={np.__version__}"
     assert (
         install_command(["laspy", "lazrs", "deap"], "win32")
-        == "python -m pip install laspy lazrs deap"
+        == f"python -m pip install laspy lazrs deap {numpy}"
     )
-    assert "OSGeo4W Shell" in how_to_install(["pulp"], "win32")
-    assert install_command(["pulp"], "darwin").endswith('" -m pip install pulp highspy')
+    assert "OSGeo4W Shell" in how_to_install_by_hand(["pulp"], "win32")
+    assert install_command(["pulp"], "darwin").endswith(f'" -m pip install pulp highspy {numpy}')

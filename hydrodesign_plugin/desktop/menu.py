@@ -10,11 +10,11 @@ from typing import Any
 from qgis.core import QgsApplication, QgsProcessingException
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
-from qgis.PyQt.QtWidgets import QAction, QMessageBox
+from qgis.PyQt.QtWidgets import QAction
 
 from ..i18n import tr
-from ..report.installation import installation_html
 from ..shipped import FORMS
+from .installer import InstallerDialog
 from .manual.opening import open_manual
 from .panel import Panel
 from .sample import SAMPLE_PROJECT, VALLEY_PROJECT, build_sample, build_valley
@@ -74,14 +74,8 @@ class Menu:
         self.panel.raise_()
 
     def check_installation(self) -> None:
-        box = QMessageBox(
-            QMessageBox.Icon.NoIcon,
-            tr("Check installation"),
-            installation_html(),
-            parent=self.iface.mainWindow(),
-        )
-        box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        box.open()
+        self._dialogs.append(InstallerDialog(self.iface.mainWindow()))
+        self._dialogs[-1].show()
 
     def open_forms(self) -> None:
         """Copies are opened, as an update of the plugin deletes what was saved in its folder."""

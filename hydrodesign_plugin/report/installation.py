@@ -1,45 +1,55 @@
-"""Which packages are present, what each enables, and how to install the others."""
+"""What works on this computer and by what means, and which packages the rest needs."""
 
 from __future__ import annotations
 
-import importlib
-from html import escape
+import sys
+from dataclasses import dataclass
 
+from ..errors import MissingPackageError, can_import
 from ..i18n import tr
-from ..installation import how_to_install
-
-PACKAGES = {
-    "scipy": tr("Everything"),
-    "shapely": tr("Pools, routes and excluded areas"),
-    "matplotlib": tr("Reports, and the sample project"),
-    "openpyxl": tr("Excel workbooks"),
-    "laspy": tr("LAS point clouds"),
-    "lazrs": tr("LAZ point clouds"),
-    "totalopenstation": tr("Raw files of Nikon, Carlson and other total stations"),
-    "pulp": tr("The MILP method"),
-    "deap": tr("The genetic algorithms"),
-}
+from ..penstock.search.milp_solver import SCIPY, solver_name
+from ..programs import find_pdal
 
 
-def installed_version(package: str) -> str | None:
+@dataclass(frozen=True)
+class Ability:
+    work: str
+    package: str  # that would give it
+    means: str  # empty if it does not work
+
+
+def abilities() -> list[Ability]:
+    laz = _loaded("laspy", "lazrs") or ("PDAL" if find_pdal() else "")
+    return [
+        Ability(tr("Most calculations"), "scipy", _loaded("SciPy", "scipy.optimize")),
+        Ability(
+            tr("Pools, routes and excluded areas"),
+            "shapely",
+            _loaded("Shapely", "shapely.geometry"),
+        ),
+        Ability(tr("Reports, and the sample project"), "matplotlib", _loaded("Matplotlib")),
+        Ability(tr("Excel workbooks"), "openpyxl", _loaded("openpyxl") or "GDAL"),
+        Ability(tr("LAS point clouds"), "", "HydroDesign"),
+        Ability(tr("LAZ and COPC point clouds"), "laspy", laz),
+        Ability(
+            tr("Raw files of Nikon, Carlson and other total stations"),
+            "totalopenstation",
+            _loaded("totalopenstation"),
+        ),
+        Ability(tr("The MILP method"), "pulp", _milp_means()),
+        Ability(tr("The genetic algorithms"), "deap", _loaded("DEAP", "deap.tools")),
+    ]
+
+
+def _loaded(name: str, *needed: str) -> str:
+    """The package's name and version, if it loads after the modules that it needs."""
+    if not can_import(*needed, name.lower()):
+        return ""
+    return f"{name} {getattr(sys.modules[name.lower()], '__version__', '')}".strip()
+
+
+def _milp_means() -> str:
     try:
-        module = importlib.import_module(package)
-    except Exception:  # one built for another NumPy fails in many ways
-        return None
-    return str(getattr(module, "__version__", ""))
-
-
-def installation_html() -> str:
-    versions = {package: installed_version(package) for package in PACKAGES}
-    headings = _cells(tr("Package"), tr("Enables"), tr("State"))
-    rows = [f'<tr style="font-weight:bold">{headings}</tr>']
-    for package, version in versions.items():
-        state = tr("Missing") if version is None else tr("Installed {version}", version=version)
-        rows.append(f"<tr>{_cells(package, PACKAGES[package], state)}</tr>")
-    missing = [package for package, version in versions.items() if version is None]
-    advice = how_to_install(missing) if missing else tr("Everything is installed.")
-    return f'<table cellpadding="4">{"".join(rows)}</table><p>{escape(advice)}</p>'
-
-
-def _cells(*texts: str) -> str:
-    return "".join(f"<td>{escape(text)}</td>" for text in texts)
+        return _loaded("SciPy" if solver_name() == SCIPY else "PuLP")
+    except MissingPackageError:
+        return ""

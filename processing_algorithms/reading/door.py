@@ -29,6 +29,7 @@ from .files import reference_of, table_file
 from .formulas import value_of, with_formulas
 from .rasters import raster_source
 from .vectors import feature_source, features_in_file, order_in
+from .workbooks import read_sheets
 
 # QGIS can deadlock when two background runs open one GeoPackage at the same moment.
 _OPENING = threading.RLock()
@@ -122,6 +123,9 @@ class QgisDoor:
     def open_features(self, path: Path, label: str, layer: str = "") -> FeatureSource:
         with _OPENING:
             return features_in_file(path, label, self._job.context, layer)
+
+    def read_sheets(self, path: Path) -> dict[str, list[list[str]]]:
+        return read_sheets(path)
 
     def parse_crs(self, definition: str) -> Crs:
         return from_qgis(QgsCoordinateReferenceSystem(definition), self._job.context)

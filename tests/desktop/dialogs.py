@@ -6,7 +6,7 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QDialogButtonBox, QMessageBox
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox
 
 from inside import FOLDER, choose, iface, layer, log_of, seen, start, use, wait_until
 
@@ -87,8 +87,9 @@ def batch(profile):
 def work(menu):
     choose(menu, "Check installation")
     QTest.qWait(200)
-    box = iface.mainWindow().findChild(QMessageBox)
-    seen["installation"] = box.text()
+    box = iface.mainWindow().findChild(QDialog, "installer")
+    rows = map(box.table.topLevelItem, range(box.table.topLevelItemCount()))
+    seen["installation"] = {row.text(0): row.text(1) for row in rows}
     box.grab().save(str(FOLDER / "installation.png"))
     box.close()
     choose(menu, "Open the sample project")

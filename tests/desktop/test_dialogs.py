@@ -41,7 +41,7 @@ def test_every_algorithm_opens_alone_in_a_batch_and_in_the_modeller(seen):
 
 
 def test_check_installation_lists_the_packages(seen):
-    assert "The genetic algorithms" in seen["installation"] and "Installed" in seen["installation"]
+    assert seen["installation"]["The genetic algorithms"].startswith("Works, with DEAP")
 
 
 def test_both_menus_and_the_help_buttons_open_the_manual(seen):

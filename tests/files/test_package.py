@@ -97,7 +97,7 @@ def test_bad_input_is_one_line_and_no_traceback(from_wheel, tmp_path):
         (("--dem", dem, *ends, "--min-power", 500), "The most power"),
         (("--dem", dem, *ends), "'Power needed (kW)' is needed"),
         (("--dem", dem, "--river", dem, "--min-power", 5), "cannot be read as a layer"),
-        (("--dem", dem, *ends, "--min-power", 5, "--method", "milp"), "pip install pulp"),
+        (("--dem", dem, *ends, "--min-power", 5, "--method", "discrete-ga"), "pip install deap"),
     ):
         done = call(
             from_wheel / "hydrodesign",

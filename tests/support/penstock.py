@@ -1,7 +1,6 @@
 """Tapia's model worked the slow, plain way, as the truth for the solvers."""
 
 import functools
-import importlib.util
 import itertools
 import math
 
@@ -18,7 +17,6 @@ from hydrodesign.hydrodesign_plugin.terrain.raster.grid import Frame, Grid
 from hydrodesign.hydrodesign_plugin.terrain.rivers.profile import Profile
 from support import real
 
-HAS_PULP = importlib.util.find_spec("pulp") is not None
 CENTIMETRES = tuple(size / 100 for size in range(1, 33))
 TAPIA = {"MIN_POWER": 8, "RIVER_FLOW": 70, "NOZZLE": 22, "FRICTION": 0.002, "GRAVITY": 9.8}
 
@@ -201,8 +199,7 @@ def assert_all_agree(problem):
     """The exact search and the MILP both prove what `brute_force` finds, which is returned."""
     truth, is_detour = brute_force(problem)
     assert score_by(Method.EXACT_ON_POINTS, problem) == pytest.approx(truth, rel=1e-6)
-    if HAS_PULP:
-        assert score_by(Method.MILP, problem) == pytest.approx(truth, rel=1e-6)
+    assert score_by(Method.MILP, problem) == pytest.approx(truth, rel=1e-6)
     return truth, is_detour
 
 

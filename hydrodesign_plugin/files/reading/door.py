@@ -26,6 +26,7 @@ from .crs import from_pyproj, split_3d_crs
 from .paths import with_wildcards_expanded
 from .rasters import raster_in_file, raster_in_memory
 from .vectors import features_in_file, features_in_frame
+from .workbooks import read_sheets
 
 _LAYER_NAME = "|layername="  # as QGIS names one layer of a file
 
@@ -89,6 +90,9 @@ class FileDoor:
 
     def open_features(self, path: Path, label: str, layer: str = "") -> FeatureSource:
         return replace(features_in_file(path, layer, label), name=path.name)
+
+    def read_sheets(self, path: Path) -> dict[str, list[list[str]]]:
+        return read_sheets(path)
 
     def parse_crs(self, definition: str) -> Crs:
         return from_pyproj(definition)

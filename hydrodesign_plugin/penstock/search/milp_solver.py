@@ -1,10 +1,14 @@
-"""Solve a 0-1 linear programme through PuLP 2, 3 or 4, without blocking cancellation."""
+"""Solve a 0-1 linear programme through PuLP 2, 3 or 4, or SciPy, without blocking cancellation."""
 
 from __future__ import annotations
 
+import json
+import pickle  # nosec B403
+import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,14 +16,23 @@ import numpy as np
 from ...arrays import Array
 from ...errors import MissingPackageError, require
 from ...i18n import tr
+from ...installation import find_python, how_to_install
 from ...libraries import csr_matrix, optimize
 from ...monitor import Monitor, interruptibly
+from ...programs import run_program
 
 _PULP_SOLVERS = ("COIN_CMD", "PULP_CBC_CMD", "HiGHS")
-_SCIPY = "SciPy HiGHS"
+SCIPY = "SciPy HiGHS"
 _PULP_OPTIMAL, _PULP_INFEASIBLE = 1, -1  # its status codes
-_SCIPY_INFEASIBLE = 2
+_SCIPY_OUT_OF_TIME, _SCIPY_INFEASIBLE = 1, 2
 _PROBE_SECONDS = 10.0
+_BRIEF_SECONDS, _FEW_VARIABLES = 0.3, 3_000  # with more, HiGHS is late to look at its clock
+_SOLVE_APART = """
+import json, pathlib, pickle, sys, scipy.optimize
+file = pathlib.Path(sys.argv[1])
+result = scipy.optimize.milp(**pickle.loads(file.read_bytes()))
+file.write_text(json.dumps([int(result.status), None if result.x is None else result.x.tolist()]))
+"""
 
 
 @dataclass(frozen=True)
@@ -41,51 +54,45 @@ class Outcome:
     is_infeasible: bool  # proven so; False if the solver only ran out of time
 
 
+@lru_cache(maxsize=1)
 def solver_name() -> str:
     """The first solver that gets a small model right. One that PuLP lists may still not run."""
-    _pulp()
-    return _probe()
-
-
-def solve_programme(programme: Programme, seconds: float, monitor: Monitor) -> Outcome:
-    name, began = solver_name(), time.monotonic()
-    # PuLP cannot interrupt its solver, so a cancelled solve is left to reach its time limit.
-    outcome = interruptibly(lambda: _solve(name, programme, seconds), monitor)
-    # CBC can report a search that it abandoned as infeasible.
-    return Outcome(outcome.chosen, outcome.is_infeasible and time.monotonic() - began < seconds)
-
-
-def _pulp() -> Any:
-    return require("pulp", tr("The MILP method"), tr("the exact methods give the same optimum"))
-
-
-@lru_cache(maxsize=1)
-def _probe() -> str:
     model = Programme(np.array([2.0, 1.0]), csr_matrix([[1.0, 1.0]]), np.ones(1), np.ones(1))
-    failures = []
-    for name in (*_PULP_SOLVERS, _SCIPY):
+    for name in (*_PULP_SOLVERS, SCIPY):
         try:
-            chosen = _solve(name, model, _PROBE_SECONDS).chosen
-        except Exception as error:  # each solver has its own way to be absent
-            failures.append(f"{name}: {type(error).__name__}")
-            continue
+            chosen = _solve(name, model, _PROBE_SECONDS, Monitor()).chosen
+        except Exception:  # each solver has its own way to be absent
+            chosen = None
         if chosen is not None and chosen.tolist() == [False, True]:
             return name
     raise MissingPackageError(
         tr(
-            "PuLP has no working solver ({failures}). Install one with "
-            "'python -m pip install highspy', or use an exact method.",
-            failures="; ".join(failures),
+            "The MILP method needs SciPy 1.9 or later, or else PuLP and a solver, and found "
+            "neither. The exact methods give the same optimum. {how}",
+            how=how_to_install(["pulp"]),
         )
     )
 
 
-def _solve(name: str, programme: Programme, seconds: float) -> Outcome:
-    return _by_scipy(programme, seconds) if name == _SCIPY else _by_pulp(name, programme, seconds)
+def solve_programme(programme: Programme, seconds: float, monitor: Monitor) -> Outcome:
+    name, began = solver_name(), time.monotonic()
+    by_the_clock = replace(
+        monitor, on_progress=lambda _: monitor.progress((time.monotonic() - began) / seconds)
+    )
+    outcome = _solve(name, programme, seconds, by_the_clock)
+    # CBC can report a search that it abandoned as infeasible.
+    return Outcome(outcome.chosen, outcome.is_infeasible and time.monotonic() - began < seconds)
+
+
+def _solve(name: str, programme: Programme, seconds: float, monitor: Monitor) -> Outcome:
+    if name == SCIPY:
+        return _by_scipy(programme, seconds, monitor)
+    # PuLP cannot interrupt its solver, so a cancelled solve is left to reach its time limit.
+    return interruptibly(lambda: _by_pulp(name, programme, seconds), monitor)
 
 
 def _by_pulp(name: str, programme: Programme, seconds: float) -> Outcome:
-    pulp = _pulp()
+    pulp = require("pulp", tr("The MILP method"), tr("the exact methods give the same optimum"))
     model = pulp.LpProblem("penstock", pulp.LpMinimize)
     create = getattr(model, "add_variable", pulp.LpVariable)
     variables = [create(f"x{i}", 0, 1, pulp.LpInteger) for i in range(len(programme.objective))]
@@ -107,13 +114,42 @@ def _by_pulp(name: str, programme: Programme, seconds: float) -> Outcome:
     return Outcome(chosen, is_infeasible=False)
 
 
-def _by_scipy(programme: Programme, seconds: float) -> Outcome:
-    result = optimize.milp(
-        programme.objective,
-        integrality=1,
-        bounds=(0, 1),
-        constraints=(programme.matrix, programme.lower, programme.upper),
-        options={"time_limit": seconds},
-    )
-    chosen = None if result.x is None else result.x > 0.5
-    return Outcome(chosen, is_infeasible=result.status == _SCIPY_INFEASIBLE)
+def _by_scipy(programme: Programme, seconds: float, monitor: Monitor) -> Outcome:
+    """Older SciPy stops every thread of Python while it solves, and none can be interrupted.
+
+    So only a brief solve is made here. A longer one has its own process.
+    """
+    deadline = time.monotonic() + seconds
+
+    def arguments(longest: float = np.inf) -> dict[str, Any]:
+        return {
+            "c": programme.objective,
+            "integrality": 1,
+            "bounds": (0, 1),
+            "constraints": (programme.matrix, programme.lower, programme.upper),
+            "options": {"time_limit": float(np.clip(deadline - time.monotonic(), 0, longest))},
+        }
+
+    status, values = _SCIPY_OUT_OF_TIME, None
+    if len(programme.objective) <= _FEW_VARIABLES:
+        status, values = _here(arguments(_BRIEF_SECONDS), monitor)
+    if status == _SCIPY_OUT_OF_TIME and time.monotonic() < deadline:
+        status, values = _apart(arguments(), monitor) or _here(arguments(), monitor)
+    chosen = None if values is None else np.array(values) > 0.5
+    return Outcome(chosen, is_infeasible=status == _SCIPY_INFEASIBLE)
+
+
+def _here(arguments: dict[str, Any], monitor: Monitor) -> tuple[int, Any]:
+    result = interruptibly(lambda: optimize.milp(**arguments), monitor)
+    return result.status, result.x
+
+
+def _apart(arguments: dict[str, Any], monitor: Monitor) -> tuple[int, Any] | None:
+    """None if no other Python can be started."""
+    python = find_python()
+    with tempfile.TemporaryDirectory(prefix="hydrodesign-") as folder:
+        file = Path(folder, "programme")
+        file.write_bytes(pickle.dumps(arguments))
+        if python and run_program([python, "-c", _SOLVE_APART, file], monitor).succeeded:
+            return json.loads(file.read_text())
+    return None

@@ -10,12 +10,11 @@ from ...errors import InputError
 from ...i18n import tr
 from ...monitor import Monitor
 from ..parsing.table import ColumnsNotFoundError, RowLimit, Table, check_size
+from .gdal_workbook import SheetReader
 from .text import read_text
-from .workbook import read_workbook
+from .workbook import is_workbook, read_workbook
 
 T = TypeVar("T")
-
-_ZIP_SIGNATURE = b"PK\x03\x04"  # a workbook is a ZIP archive
 
 
 def read_tables(
@@ -24,12 +23,13 @@ def read_tables(
     sheet: str | None = None,
     limit: RowLimit | None = None,
     encoding: str = "",
+    gdal: SheetReader | None = None,
 ) -> list[Table]:
     """The table in a text file, or one for each sheet of a workbook."""
     path = Path(path)
     content = read_bytes(path)
-    if content.startswith(_ZIP_SIGNATURE):
-        tables = read_workbook(content, path.name, sheet, monitor)
+    if is_workbook(content):
+        tables = read_workbook(content, path.name, sheet, monitor, gdal)
     else:
         tables = [read_text(content, path.name, monitor, limit, encoding)]
     tables = [table for table in tables if table.rows]

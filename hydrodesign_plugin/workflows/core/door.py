@@ -47,6 +47,9 @@ class Door(Protocol):
     def open_features(self, path: Path, label: str, layer: str = "") -> FeatureSource:
         """The named layer, or else the first, of a file that turns out to be a vector file."""
 
+    def read_sheets(self, path: Path) -> dict[str, list[list[str]]]:
+        """Each sheet of a workbook as rows of text, as GDAL reads it with `GDAL_OPTIONS`."""
+
     def parse_crs(self, definition: str) -> Crs:
         """From a code such as `EPSG:4326`, or WKT; NO_CRS if it is neither."""
 

@@ -32,7 +32,7 @@ class TableInput(Setting[T]):
             origin = replace(origin, encoding=settings.text_encoding() or origin.encoding)
         else:
             origin = with_shapes_restored(origin, settings.door.parse_crs)
-        source = TableSource(self.label, origin, settings.door.parse_crs)
+        source = TableSource(self.label, origin, settings.door.parse_crs, settings.door.read_sheets)
         return source, source.name
 
 

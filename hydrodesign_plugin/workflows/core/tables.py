@@ -15,6 +15,7 @@ from ...errors import SettingError
 from ...i18n import tr
 from ...monitor import Monitor, interruptibly, interruptibly_with_notes
 from ...tables.decoding.encoding import LOST
+from ...tables.formats.gdal_workbook import SheetReader
 from ...tables.formats.reader import first_that_fits, read_tables
 from ...tables.parsing.table import Row, RowLimit, Table, check_size, make_row
 from ...tables.plant.field_names import field_index
@@ -25,8 +26,9 @@ from .sheets import ShapeColumns
 
 T = TypeVar("T")
 
+_WORKBOOKS = (".xlsx", ".xlsm", ".ods", ".xls")
 # GIS libraries guess these files' headers and decimals badly, so the doors leave them to us.
-OWN_FORMATS = (".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".day", ".xyz", ".xlsx", ".xlsm")
+OWN_FORMATS = (".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".day", ".xyz", *_WORKBOOKS)
 _ROWS_SAMPLED = 1000
 
 
@@ -49,6 +51,7 @@ class TableSource:
     label: str  # of its setting
     origin: TableFile | FeatureSource
     parse_crs: Callable[[str], Crs] = lambda definition: NO_CRS
+    read_sheets: SheetReader | None = None
 
     @property
     def name(self) -> str:
@@ -90,7 +93,9 @@ class TableSource:
         origin = self.origin
         if isinstance(origin, TableFile):
             sheet = sheet or origin.sheet
-            tables = read_tables(origin.path, monitor, sheet, limit, origin.encoding)
+            tables = read_tables(
+                origin.path, monitor, sheet, limit, origin.encoding, self.read_sheets
+            )
             whole = _from_sheets(tables, self.parse_crs, monitor)
         else:
             whole = _from_features(origin, monitor)

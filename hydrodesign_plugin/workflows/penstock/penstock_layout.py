@@ -55,10 +55,7 @@ _ROUNDING = 1e-6  # m by which a typed node may pass the end of the profile
 class PenstockLayoutSettings(ProblemSettings, ObjectiveSettings, GeneticSettings):
     method = Choice(
         tr("Method"),
-        tr(
-            "The first is the one to use. The MILP needs the package PuLP, and the genetic "
-            "algorithms need DEAP."
-        ),
+        tr("The first is the one to use. The genetic algorithms need the package DEAP."),
         options_of(
             {
                 Method.EXACT: EXACT_ANYWHERE,

@@ -26,7 +26,7 @@ def cloud_reference(
     las: LasFile, chosen: Crs, z_unit: Unit | None, door: Door, monitor: Monitor
 ) -> tuple[Crs, Array]:
     """The horizontal CRS, and the factors that bring x and y into it, and z into metres."""
-    source, declarations = las.path.name, las.declarations
+    source, declarations = las.path.name, las.header.declarations
     systems = [_horizontal(one, door) for one in declarations]
     readable = [(crs, one) for crs, one in zip(systems, declarations) if crs.is_known]
     stated_unit = next((one.unit for one in declarations if one.unit), None)
@@ -40,7 +40,7 @@ def cloud_reference(
     for other, declaration in readable[1:]:
         scale = plan_scale(declaration.unit, other, source, Monitor())
         places = [
-            system.to_lonlat(las.middle[None] * factor, monitor)
+            system.to_lonlat(las.header.middle[None] * factor, monitor)
             for system, factor in ((crs, across), (other, scale))
         ]
         if np.abs(places[0] - places[1]).max() > _SAME_PLACE:

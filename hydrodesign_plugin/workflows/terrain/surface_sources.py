@@ -17,7 +17,7 @@ from ...tables.drawings.drawing import ShapeKind
 from ...tables.drawings.formats import SpatialFormat, format_of, grid_file
 from ...tables.survey.las import LasFile, is_las
 from ...terrain.raster.grid import Window
-from ...terrain.surfaces.cloud import CHUNK, Cloud, check_cloud_size
+from ...terrain.surfaces.cloud import CHUNK, Cloud
 from ..core.crs import Crs, utm_code
 from ..core.features import FeatureSource
 from ..core.inputs import layer_in_path, optional_file, optional_layer
@@ -172,8 +172,7 @@ def _from_parts(
 
 
 def _from_las(path: Path, settings: SurfaceSourceSettings, monitor: Monitor) -> SurfaceSource:
-    las = LasFile.open(path)
-    check_cloud_size(las.count)  # before they are read
+    las = LasFile.open(path, monitor)
     crs, scale = cloud_reference(las, settings.crs, settings.z_unit, settings.door, monitor)
     is_classified = las.has_ground_class(monitor)
     if is_classified:
@@ -182,7 +181,7 @@ def _from_las(path: Path, settings: SurfaceSourceSettings, monitor: Monitor) -> 
     def chunks() -> Iterator[Array]:
         return (chunk * scale for chunk in las.chunks(only_ground=is_classified))
 
-    source = _dense_source(Cloud(chunks, las.count), crs, path.name, settings, monitor)
+    source = _dense_source(Cloud(chunks, las.header.count), crs, path.name, settings, monitor)
     return replace(source, is_classified=is_classified)
 
 

@@ -188,7 +188,7 @@ def _read_table(path: Path, settings: SurveyFileSettings, monitor: Monitor) -> S
         return survey_from_table(table, overrides, placement, monitor)
 
     sheet = settings.sheet or layer_in_path(settings)
-    tables = read_tables(path, monitor, sheet, encoding=settings.encoding)
+    tables = read_tables(path, monitor, sheet, None, settings.encoding, settings.door.read_sheets)
     tables = with_sheets_joined(tables, path.name, monitor)
     return first_that_fits(tables, interpret, monitor)
 

@@ -11,7 +11,6 @@ from hydrodesign.hydrodesign_plugin.penstock.model.evaluator import (
 )
 from hydrodesign.hydrodesign_plugin.penstock.model.outline import Outline
 from hydrodesign.hydrodesign_plugin.penstock.model.problem import Objective, Problem
-from hydrodesign.hydrodesign_plugin.penstock.search import milp_solver
 from hydrodesign.hydrodesign_plugin.penstock.search.spans import SpanGraph
 from hydrodesign.hydrodesign_plugin.penstock.studies.solve import Method, SearchOptions, solve
 from hydrodesign.hydrodesign_plugin.terrain.rivers.profile import Profile
@@ -71,19 +70,6 @@ def test_a_longer_pipe_is_found_where_the_shortest_draws_too_much(objective):
         brief = replace(brief, min_power=0.98 * brief.power_cap)
         detours += assert_all_agree(Problem(profile, brief))[1]
     assert detours >= 4
-
-
-def test_scipys_solver_gives_the_same_optimum_where_pulp_has_none(monkeypatch):
-    pytest.importorskip("pulp")
-    monkeypatch.setattr(milp_solver, "_PULP_SOLVERS", ("CPLEX_CMD",))
-    milp_solver._probe.cache_clear()
-    try:
-        assert "SciPy" in milp_solver.solver_name()
-        assert math.isfinite(
-            assert_all_agree(Problem(random_profile(1), tapia_brief(min_power=3000)))[0]
-        )
-    finally:
-        milp_solver._probe.cache_clear()
 
 
 @pytest.mark.parametrize("seed", range(6))

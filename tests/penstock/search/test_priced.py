@@ -64,8 +64,6 @@ def test_bend_losses_against_brute_force(seed):
 
 @pytest.mark.parametrize("seed", range(9))
 def test_a_proven_priced_layout_is_the_best_of_all_paths(seed):
-    if seed > 5:
-        pytest.importorskip("pulp")
     brief = tapia_brief(
         **PRICED,
         min_power=4000,

@@ -124,7 +124,6 @@ def test_a_search_that_spends_its_budget_is_not_proven(monkeypatch):
 
 
 def test_a_milp_without_time_says_so():
-    pytest.importorskip("pulp")
     problem = Problem(random_profile(1), tapia_brief(min_power=3000))
     with pytest.raises(NoLayoutError, match="within its time limit"):
         solve(problem, Method.MILP, SearchOptions(time_limit=1e-9), Monitor())

@@ -150,13 +150,19 @@ def test_too_many_spans_for_the_milp_are_refused(monkeypatch):
 
 @pytest.mark.parametrize("by_scipy", [False, True])
 def test_a_programme_with_each_kind_of_row(by_scipy):
-    pytest.importorskip("pulp")
-    name = milp_solver._SCIPY if by_scipy else milp_solver.solver_name()
+    name = milp_solver.SCIPY if by_scipy else milp_solver.solver_name()
     matrix = csr_matrix([[1.0, 1, 1, 1], [1, 1, 0, 0], [0, 0, 0, 3]])
     lower, upper = np.array([2, -np.inf, 2]), np.array([2, 1, np.inf])
     programme = milp_solver.Programme(np.array([2.0, 1, 4, 8]), matrix, lower, upper)
-    assert milp_solver._solve(name, programme, 10).chosen.tolist() == [False, True, False, True]
-    impossible = milp_solver._solve(name, replace(programme, lower=np.array([2, -np.inf, 4])), 10)
+    assert milp_solver._solve(name, programme, 10, Monitor()).chosen.tolist() == [
+        False,
+        True,
+        False,
+        True,
+    ]
+    impossible = milp_solver._solve(
+        name, replace(programme, lower=np.array([2, -np.inf, 4])), 10, Monitor()
+    )
     assert impossible.is_infeasible and impossible.chosen is None
 
 

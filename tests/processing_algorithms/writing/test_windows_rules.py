@@ -149,9 +149,7 @@ def test_the_command_prints_to_a_cp1252_console(tmp_path, monkeypatch):
     assert ended.value.code == 0 and b"?" in console.buffer.getvalue()
 
 
-def test_without_openpyxl_a_workbook_is_written_and_reading_says_what_to_do(tmp_path, monkeypatch):
+def test_without_openpyxl_a_workbook_is_written(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     path = write_results(5, str(tmp_path / "a.xlsx"))
     assert len(table(path)["level"]) == 5
-    message = refusal("importsurvey", INPUT=path)
-    assert "save the sheet as CSV" in message and "install" in message and "openpyxl" in message

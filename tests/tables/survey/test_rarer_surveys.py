@@ -110,10 +110,11 @@ def test_a_cloud_in_degrees_with_its_ground_in_the_last_chunk(tmp_path, monkeypa
     monkeypatch.setattr(las, "CHUNK", 2)
     x, path = np.arange(5.0), tmp_path / "a.las"
     write_las(path, x, 2 * x, 70 + x, geo_keys={2048: 4269}, classification=[1, 7, 1, 18, 2])
-    file = las.LasFile.open(path)
-    assert (file.declarations[0].crs, file.count) == ("EPSG:4269", 5) and file.has_ground_class(
-        Monitor()
-    )
+    file = las.LasFile.open(path, Monitor())
+    assert (file.header.declarations[0].crs, file.header.count) == (
+        "EPSG:4269",
+        5,
+    ) and file.has_ground_class(Monitor())
     assert np.concatenate(list(file.chunks(only_ground=False)))[:, 2].tolist() == [70, 72, 74]
 
 

@@ -86,8 +86,8 @@ def test_a_fraction_for_the_loss_limit_is_doubted(profile):
 @pytest.mark.parametrize("method", range(5))
 @pytest.mark.parametrize(("nozzle", "limit"), [(None, "MAX_LOSS"), (24, "VELOCITY_LIMIT")])
 def test_every_method_keeps_the_limit(profile, method, nozzle, limit):
-    if method > 1:
-        pytest.importorskip("pulp" if method == 2 else "deap")
+    if method > 2:
+        pytest.importorskip("deap")
     asked = {"PROFILE": profile, "METHOD": method, "NOZZLE": nozzle, "GRID_SPACING": 10}
     found = run("penstocklayout", **asked, **PLANT, **QUICK, **{limit: LIMITS[limit]})
     share_of_limit = of_figures(found)[limit] / LIMITS[limit]

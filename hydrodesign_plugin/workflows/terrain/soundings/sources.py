@@ -129,10 +129,9 @@ def _from_table(
 ) -> tuple[Array, Crs]:
     order = CoordinateOrder.EASTING_FIRST if settings.x_column else settings.order
     placement = placement_in(order, crs, monitor)
+    sheet = settings.sheet or layer_in_path(settings)
     survey = first_that_fits(
-        read_tables(
-            path, monitor, settings.sheet or layer_in_path(settings), encoding=settings.encoding
-        ),
+        read_tables(path, monitor, sheet, None, settings.encoding, settings.door.read_sheets),
         lambda table, own: survey_from_table(table, overrides, placement, own, DEPTH_OR_Z),
         monitor,
     )
