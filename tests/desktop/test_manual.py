@@ -1,5 +1,6 @@
 """The offline manual, built from the files of the zip."""
 
+import json
 import re
 import runpy
 import shutil
@@ -15,6 +16,8 @@ from qgis.PyQt.QtGui import QTextDocument
 from headless import ROOT
 from hydrodesign.hydrodesign_plugin.desktop.manual import opening
 from hydrodesign.hydrodesign_plugin.desktop.manual.markdown import Markup
+from hydrodesign.hydrodesign_plugin.i18n import use_language
+from support.process import install_zip, qgis_process
 
 
 def path_of(url):
@@ -34,23 +37,21 @@ def plugin(qgis, tmp_path, monkeypatch):
             copy = root / path.relative_to(ROOT)
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, copy)
-    monkeypatch.setattr(opening, "_ROOT", root)
     monkeypatch.setattr(opening, "MANUAL", root / "docs")
     monkeypatch.setattr(QgsApplication, "qgisSettingsDirPath", lambda: str(root.parent / "perfil"))
     opening._edition.cache_clear()
     yield root
+    speak("en")
     opening._edition.cache_clear()
 
 
-def speak(monkeypatch, locale):
-    monkeypatch.setattr(QgsApplication, "locale", lambda: locale)
+def speak(locale):
+    use_language(ROOT / "resources" / "translations", locale)
 
 
 @pytest.mark.parametrize("locale", ["en_US", "es_HN"])
-def test_every_page_is_reached_and_every_link_anchor_and_picture_exists(
-    plugin, monkeypatch, locale
-):
-    speak(monkeypatch, locale)
+def test_every_page_is_reached_and_every_link_anchor_and_picture_exists(plugin, locale):
+    speak(locale)
     front = opening.manual_url("README")
     pages, waiting, links = {}, [front], set()
     while waiting:
@@ -77,11 +78,17 @@ def test_every_algorithm_and_model_has_its_page(qgis, plugin):
         assert f">{algorithm.displayName()}</h1>" in read(url)
 
 
-def test_a_page_is_in_the_users_language_where_there_is_one(plugin, monkeypatch):
-    speak(monkeypatch, "es_HN")
+def test_an_algorithms_page_leads_to_the_page_that_explains_it(plugin):
+    assert 'docs/scheme.html">Whole schemes</a>' in read(
+        opening.manual_url("reference/designscheme")
+    )
+
+
+def test_a_page_is_in_the_users_language_where_there_is_one(plugin):
+    speak("es_HN")
     assert ">Manual de HydroDesign</h1>" in read(opening.manual_url("README"))
     assert ">Units</h1>" in read(opening.manual_url("units"))
-    speak(monkeypatch, "fr")
+    speak("fr")
     assert ">The HydroDesign manual</h1>" in read(opening.manual_url("README"))
 
 
@@ -141,3 +148,18 @@ def test_every_page_has_the_words_that_qt_reads_in_it(qgis):
 )
 def test_markdown_becomes_html(markdown, html):
     assert Markup(markdown, str).html == html
+
+
+def test_the_zip_gives_spanish_help_to_qgis_process(tmp_path):
+    home = tmp_path / "José Peña"
+    install_zip(home)
+    settings = home / "profile" / "profiles" / "default" / "QGIS" / "QGIS3.ini"
+    settings.parent.mkdir(parents=True)
+    settings.write_text(
+        "[PythonPlugins]\nhydrodesign=true\n[locale]\noverrideFlag=true\nuserLocale=es_HN\n"
+    )
+    done = qgis_process(home, "--json", "help", "hydrodesign:streamnetwork", LC_ALL="C.UTF-8")
+    details = json.loads(done.stdout[done.stdout.index("{") :])["algorithm_details"]
+    page = read(details["help_url"])
+    assert f">{details['name']}</h1>" in page and details["name"] != "Stream network"
+    assert ">Parámetros avanzados</h2>" in page and "Pies" in page

@@ -15,11 +15,10 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 
-from ...i18n import tr
-from ...shipped import MANUAL, version
-from .pages import html_name, write_pages
-
-_ROOT = MANUAL.parent
+from ...i18n import language, numeral, tr
+from ...shipped import MANUAL, RESOURCES, version
+from .algorithms import translated_pages, with_further_reading
+from .pages import write_pages
 
 
 def open_manual(page: str = "README") -> None:
@@ -28,23 +27,17 @@ def open_manual(page: str = "README") -> None:
 
 
 def manual_url(page: str) -> str:
-    language = QgsApplication.locale()[:2].lower()
-    name = _source(page, language)
-    folder = Path(QgsApplication.qgisSettingsDirPath(), "hydrodesign-manual", language).absolute()
+    """Of its translation, where there is one."""
+    folder = Path(QgsApplication.qgisSettingsDirPath(), "hydrodesign-manual", language()).absolute()
     try:
-        _update(folder, language)
+        _update(folder)
     except OSError:  # a full disk or a read-only profile must not stop a dialog from opening
-        return (_ROOT / name).as_uri()
-    return (folder / html_name(name)).as_uri()
+        return (MANUAL / f"{page}.md").as_uri()
+    translated = folder / "docs" / language() / f"{page}.html"
+    return (translated if translated.is_file() else folder / "docs" / f"{page}.html").as_uri()
 
 
-def _source(page: str, language: str) -> str:
-    """The translation of a page, where there is one."""
-    translated = f"docs/{language}/{page}.md"
-    return translated if (_ROOT / translated).is_file() else f"docs/{page}.md"
-
-
-def _update(folder: Path, language: str) -> None:
+def _update(folder: Path) -> None:
     stamp = folder / "edition.txt"
     with suppress(FileNotFoundError):
         if stamp.read_bytes() == _edition():
@@ -52,26 +45,32 @@ def _update(folder: Path, language: str) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True, exist_ok=True)
     pages = {
-        path.relative_to(_ROOT).as_posix(): path.read_text(encoding="utf-8")
+        path.relative_to(MANUAL.parent).as_posix(): path.read_text(encoding="utf-8")
         for path in _sources()
         if path.suffix == ".md"
     }
+    home = "docs"
+    if language() != "en":
+        pages.update(translated_pages())
+        home = f"docs/{language()}"
+    front = f"{home}/README.md"
     menu = {
-        tr("Manual"): _source("README", language),
-        tr("Algorithms"): _source("reference/README", language),
-        tr("Glossary"): _source("glossary", language),
+        tr("Manual"): front if front in pages else "docs/README.md",
+        tr("Algorithms"): f"{home}/reference/README.md",
+        tr("Glossary"): "docs/glossary.md",
     }
-    write_pages(pages, menu, _ROOT, folder)
+    write_pages(with_further_reading(pages), menu, MANUAL.parent, folder)
     stamp.write_bytes(_edition())  # last, so that a manual that was left half written is not kept
 
 
 def _sources() -> list[Path]:
     """Without hidden files, such as those that macOS leaves on a memory stick."""
-    return sorted([*_ROOT.glob("[!.]*.md"), *MANUAL.rglob("[!.]*.*")])
+    return [*MANUAL.parent.glob("[!.]*.md"), *sorted(MANUAL.rglob("[!.]*.*"))]
 
 
 @cache
 def _edition() -> bytes:
     """It changes with an update from a zip or by git, even if the version does not."""
-    stats = (path.stat() for path in (*_sources(), *sorted(Path(__file__).parent.glob("*.py"))))
-    return repr([version(), *((one.st_size, one.st_mtime_ns) for one in stats)]).encode()
+    files = (*_sources(), *RESOURCES.glob("translations/*"), *Path(__file__).parent.glob("*.py"))
+    stats = sorted((one.st_size, one.st_mtime_ns) for one in map(Path.stat, files))
+    return repr([version(), numeral(0.5, "g"), stats]).encode()

@@ -29,7 +29,7 @@ tr,img{break-inside:avoid} h2,h3{break-after:avoid}}
 """
 
 
-def html_name(name: str) -> str:
+def _html_name(name: str) -> str:
     """Of a page, or of a link to one. Any other name stays as it is."""
     return re.sub(r"\.md(?=#|$)", ".html", name)
 
@@ -44,7 +44,7 @@ def write_pages(
     """
     files: set[str] = set()
     for name, markdown in pages.items():
-        path = folder / html_name(name)
+        path = folder / _html_name(name)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(_page(name, markdown, menu, files), encoding="utf-8")
     for name in files - pages.keys():
@@ -60,12 +60,12 @@ def _page(name: str, markdown: str, menu: Mapping[str, str], files: set[str]) ->
         if "://" in target:
             return target
         files.add(posixpath.normpath(posixpath.join(posixpath.dirname(name), target)))
-        return html_name(target)
+        return _html_name(target)
 
     markup = Markup(markdown, address)
     title = re.sub("<.*?>", "", markup.headings[0][2])
     to_root = "../" * name.count("/")
-    links = [f'<a href="{to_root}{html_name(page)}">{label}</a>' for label, page in menu.items()]
+    links = [f'<a href="{to_root}{_html_name(page)}">{label}</a>' for label, page in menu.items()]
     contents = [f'<a href="#{to}">{text}</a>' for level, to, text in markup.headings if level <= 2]
     return "\n".join(
         [
