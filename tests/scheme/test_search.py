@@ -223,6 +223,25 @@ def test_a_demand_that_cannot_be_met_does_not_buy_the_widest_pipe(brief):
     assert unmet.spans[0].pipe.outside <= 0.2
 
 
+def test_the_cost_does_not_jump_where_the_demand_is_lost(brief):
+    site = ProfileSite(Profile(np.array([0, 300.0]), np.array([100, 170.0]), is_curved=False))
+    line = DrawnLine(np.array([300, 290, 30, 12], complex), np.full(4, np.nan), [Part.PENSTOCK] * 3)
+
+    def sized(power, line=line):
+        return size_drawn(site, replace(brief, power=power), line, Monitor())
+
+    met, unmet = sized(11.5e3), sized(20e3)
+    while unmet.brief.power - met.brief.power > 5:
+        middle = sized((met.brief.power + unmet.brief.power) / 2)
+        met, unmet = (middle, unmet) if middle.power >= middle.brief.power else (met, middle)
+    assert unmet.cost == pytest.approx(met.cost, rel=0.01)
+    assert met.spans[0].pipe.bore < 0.25
+    # A scheme that was designed with a wider pipe keeps it.
+    wide = next(pipe for pipe in brief.catalogue.pipes if pipe.name == "HDPE 400 mm PN 6")
+    kept = sized(unmet.brief.power, replace(line, bore=wide.bore))
+    assert kept.power >= unmet.brief.power and kept.spans[0].pipe == wide
+
+
 def test_no_tank_stands_under_the_flood_that_passes_the_weir(brief):
     site = valley(lambda y: 0.45 * y, side=0.7, length=300)
     scheme = cheapest(site, brief)[1][HeadraceKind.PIPE]

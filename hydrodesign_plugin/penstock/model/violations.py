@@ -12,9 +12,10 @@ from ...errors import NoLayoutError
 from ...i18n import tr
 from .alignments import Alignments, align
 from .layout import Layout, assemble, limits_broken_by
-from .limits import at_any_loss_and_velocity, without_limits
+from .limits import at_any_loss_and_velocity, required_power, without_limits
 from .pipe_choice import PipeChoices, choose_pipes
 from .problem import Brief, Problem
+from .short_of_power import pipe_short_of_power
 
 NOTABLE_EXCESS = 0.001  # m over a limit; less is not reported
 _SAMPLES = 4_000  # places along the pipe that are checked, besides the profile's points
@@ -71,12 +72,17 @@ def _nearest_pipe(brief: Brief, alignment: Alignments) -> PipeChoices:
         brief,
         replace(only_the_demand, max_loss=brief.max_loss, velocity_limit=brief.velocity_limit),
         replace(only_the_demand, diameters=brief.diameters[-1:]),  # the widest breaks them least
-        most_power,
     )
     for trial in trials:
         choice = choose_pipes(trial, alignment)
         if np.isfinite(choice.score[0]):
             return choice
+    if required_power(brief):
+        choice = pipe_short_of_power(brief, alignment)
+    else:
+        choice = choose_pipes(most_power, alignment)
+    if np.isfinite(choice.score[0]):
+        return choice
     raise NoLayoutError(
         tr("No pipe in the catalogue holds this pressure. Use less head, or add a stronger class.")
     )
@@ -92,6 +98,8 @@ def _shortfalls(layout: Layout) -> list[str]:
                 power=layout.power / si.KW,
                 limit=brief.min_power / si.KW,
             )
+            + " "
+            + tr("It lacks {head:,.1f} m of net head.", head=max(_head_lacking(layout), 0.1))
         )
     if broken.flow:
         texts.append(
@@ -134,6 +142,12 @@ def _shortfalls(layout: Layout) -> list[str]:
             )
         )
     return texts
+
+
+def _head_lacking(layout: Layout) -> float:
+    """At the same flow; but a fixed nozzle takes more, so that its power is as the head to 1.5."""
+    ratio = layout.brief.min_power / layout.power
+    return layout.net_head * (ratio ** (2 / 3 if layout.brief.nozzle else 1) - 1)
 
 
 def _violations(problem: Problem, layout: Layout) -> list[Violation]:

@@ -26,6 +26,7 @@ class Habits:
 
     kind: HeadraceKind
     flow: float  # m³/s
+    bore: float  # m, of the penstock
     gradient: float  # of the water in the headrace
     water_height: float  # m above the ground, of that water
     mouth_depth: float  # m, from the forebay's water down to the penstock
@@ -41,6 +42,7 @@ class Habits:
         return cls(
             kind=scheme.route.kind,
             flow=scheme.flow,
+            bore=first.pipe.bore if first.pipe else 0.0,
             gradient=fall / run if run else 0.0,
             water_height=max(USUAL_CANAL_HEIGHT, mouth - deepest),
             mouth_depth=mouth,
@@ -115,6 +117,7 @@ class LooseRoute:
             np.concatenate([headrace, self.penstock[1:]]),
             np.append(np.full(len(parts), np.nan), heights),
             parts + [Part.PENSTOCK] * (len(self.penstock) - 1),
+            self.habits.bore,
         )
 
 

@@ -20,6 +20,7 @@ from .assembly import Assembly
 from .estimate import Estimates, Outlines, estimate, length_shares
 from .menu import GRADIENTS, USUAL_CANAL_HEIGHT, USUAL_SLOPE, Choices, SizingMenu
 from .route_ground import RouteGround
+from .short_of_power import gives_up_too_much, is_too_wide
 from .waterway import Conveyance, convey
 
 _LEAST_HEAD = 0.5  # m
@@ -47,9 +48,12 @@ class _Trial:
 
 
 def size_route(
-    site: Site, menu: SizingMenu, route: SchemeRoute, must_pass: bool = False
+    site: Site, menu: SizingMenu, route: SchemeRoute, must_pass: bool = False, bore: float = 0.0
 ) -> Sized | None:
-    """The cheapest that keeps the rules; else the nearest to that, or None if it `must_pass`."""
+    """The cheapest that keeps the rules; else the nearest to that, or None if it `must_pass`.
+
+    `bore` is that of the penstock before an edit.
+    """
     brief = menu.brief
     ground = RouteGround(site, brief, route)
     if not ground.ends.gross_head > _LEAST_HEAD:
@@ -62,20 +66,20 @@ def size_route(
     estimates = estimate(menu, _outline(route, ground))
     cost, doubt = estimates.cost[0], np.maximum(estimates.shortfall[0] - _DOUBT, 0)
     cost = cost + _headrace_surcharges(brief, route, ground, estimates)
-    if doubt.min() > 0:
-        # No choice keeps every rule. The widest pipe would come nearest, at any price.
+    if not must_pass:
+        doubt[is_too_wide(estimates, bore)] = np.inf
+    if doubt.min() > 0:  # no choice keeps every rule, so the cheapest kilowatts are taken
         short = estimates.power_shortfall[0]
-        cost, doubt = (
-            cost / np.maximum(1 - short, _DOUBT),
-            1 + np.ceil(np.maximum(doubt - short, 0) / _AS_BAD),
-        )
+        cost = cost / np.maximum(1 - short, _DOUBT)
+        doubt = 1 + np.ceil(np.maximum(doubt - short, 0) / _AS_BAD)
+        doubt += 0.5 * gives_up_too_much(short, doubt == doubt.min(), _DOUBT)
     tried: dict[tuple[object, ...], _Trial] = {}
     passed: list[Scheme] = []
     off_the_ground, enough = set(), np.inf
     for flat in np.lexsort([cost.ravel(), doubt.ravel()]):
         index = np.unravel_index(flat, cost.shape)
         is_done = len(tried) == _MOST_TRIED or len(passed) == _MOST_PRICED or cost[index] > enough
-        if is_done or (doubt[index] and (passed or must_pass)):
+        if is_done or np.isinf(doubt[index]) or (doubt[index] and (passed or must_pass)):
             break
         choices = estimates.choices(0, *map(int, index))
         headrace = choices.gradient * route.is_canal.any(), choices.headrace_pipe

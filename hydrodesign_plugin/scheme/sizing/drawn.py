@@ -40,10 +40,12 @@ class DrawnLine:
     places: Array
     heights: Array  # of each place above the ground; NaN where the sizing is to choose
     parts: list[Part] | None  # of each span, if the line says
+    bore: float = 0.0  # m, of the penstock that it had, if any
 
 
 def size_drawn(site: Site, brief: SchemeBrief, drawn: DrawnLine, monitor: Monitor) -> Scheme:
     """The cheapest sizes that keep the rules on this line, or else those that come nearest."""
+    bore = drawn.bore
     drawn = _from_the_river(site, _without_tailrace(site, brief, drawn), monitor)
     if (
         np.isnan(site.ground(SpanSamples.along(drawn.places, site.sample_step).places)).any()
@@ -64,7 +66,7 @@ def size_drawn(site: Site, brief: SchemeBrief, drawn: DrawnLine, monitor: Monito
         penstock = _penstock(
             site, brief, drawn.places[start:], drawn.heights[start:], wanted_height
         )
-        return size_route(site, menu, SchemeRoute(line, is_canal, *penstock))
+        return size_route(site, menu, SchemeRoute(line, is_canal, *penstock), bore=bore)
 
     best = _best_of(sized(*headrace, -COVER) for headrace in _headraces(site, brief, drawn))
     route, pipe = best.scheme.route, best.scheme.spans_of(Part.PENSTOCK)[0].pipe

@@ -19,12 +19,12 @@ from ..core.features import FeatureSource
 from ..core.rasters import RasterSource
 from ..core.results import Raster
 from ..penstock.on_the_map import warn_of_ground
+from ..stored_rows import StoredRow
 from ..terrain.dem import RasterSettings, open_dem
 from .pack_settings import FieldPackSettings
 from .pack_warnings import warn_of_coarse_levels, warn_of_hydraulics, warn_of_no_dem
 from .penstock_contents import PenstockPack
 from .placing import crs_for_staking, lonlat_of, relief_window, rivers_near
-from .rows import StoredRow
 from .stored_bill import bill_rows, read_bill, warn_of_billed_trench
 from .stored_layout import StoredLayout, read_layout
 

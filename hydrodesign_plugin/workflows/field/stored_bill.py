@@ -13,8 +13,8 @@ from ...monitor import Monitor
 from ..core.features import FeatureSource
 from ..core.origins import SOURCE_ID
 from ..scheme.scheme_outputs import QUANTITIES
+from ..stored_rows import StoredRow, of_same_layout, read_rows
 from .penstock_contents import BillRow
-from .rows import StoredRow, of_same_layout, read_rows
 from .stored_layout import StoredLayout
 
 _ROUNDING = 0.06  # m of each kind of pipe; a spreadsheet may have kept one decimal

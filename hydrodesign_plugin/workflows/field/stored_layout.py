@@ -13,7 +13,7 @@ from ...i18n import tr
 from ...monitor import Monitor
 from ..core.features import FeatureSource
 from ..penstock.layout_results import node_roles, span_lines
-from .rows import StoredRow, of_same_layout, read_rows
+from ..stored_rows import StoredRow, of_same_layout, read_rows
 
 _FARTHEST_FROM_NODE = 0.05  # m between the end of a span and its node
 

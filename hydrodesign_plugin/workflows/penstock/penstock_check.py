@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ...arrays import Array
 from ...i18n import tr
 from ...monitor import Monitor
 from ...penstock.model.problem import Objective
@@ -16,6 +17,7 @@ from ..core.origins import Origin
 from ..core.outputs import Geometry
 from ..core.results import Results
 from ..core.study import Study
+from ..rivers.edited_penstocks import with_spans_joined
 from ..rivers.lines import Line, lines_in, rivers_on
 from ..rivers.runoff import Basin
 from ..terrain.dem import DemSettings, open_dem
@@ -79,7 +81,18 @@ def _routes_with_rivers(
 ) -> dict[Origin, tuple[Line, Line | None]]:
     """Each route has the nearest river, whose fields count where the route has none of its own."""
     crs, metric = settings.dem.crs, dem.frame.metric
-    routes = lines_in(settings.route, crs, metric, _WIDEST_JOINT, None, settings, monitor)
+    source = settings.route
+
+    def measure(starts: Array, ends: Array) -> Array:
+        first, last = (
+            source.crs.transform(points.reshape(-1, 2), crs, monitor).reshape(points.shape)
+            for points in (starts, ends)
+        )
+        return metric.distance(first, last)
+
+    if not settings.separate:
+        source = with_spans_joined(source, measure, _WIDEST_JOINT, monitor)
+    routes = lines_in(source, crs, metric, _WIDEST_JOINT, None, settings, monitor)
     if not settings.river:
         return {origin: (route, None) for origin, route in routes.items()}
     as_usual = settings.with_values({"SEPARATE": False, "NAME_FIELD": None})  # they are for routes

@@ -12,13 +12,14 @@ from ..core.inputs import file, optional_layer, optional_raster
 from ..core.outputs import Geometry
 from ..core.results import Results
 from ..core.study import Study
+from ..stored_rows import StoredRow
 from ..terrain.dem import RasterSettings, open_dem
 from .new_ground import on_new_ground
 from .price_input import PriceTableInput, read_prices, repriced
 from .route_input import drawn_line, spans_in
 from .scheme_outputs import CHECK_OUTPUTS
 from .scheme_results import scheme_results
-from .storage.reading import DrawnSpans, StoredScheme, read_scheme_file
+from .storage.reading import StoredScheme, read_scheme_file
 from .terms import read_scheme_brief, read_service_terms
 
 _SAME_COST = 1e-3  # as a share
@@ -68,7 +69,7 @@ def check_scheme(settings: CheckSchemeSettings, monitor: Monitor) -> Results:
 
 
 def appraise_stored(
-    stored: StoredScheme, now: StoredScheme, spans: DrawnSpans, monitor: Monitor
+    stored: StoredScheme, now: StoredScheme, spans: list[StoredRow], monitor: Monitor
 ) -> Appraisal:
     """Along `spans`, which are in the CRS of `stored`, with the ground and prices of `now`."""
     return appraise_line(now, drawn_line(spans, stored, now, monitor), monitor)

@@ -42,7 +42,7 @@ def on_new_ground(
     def moved(points: Array) -> Array:
         return stored.crs.transform(points, crs, monitor)
 
-    waterway = moved(np.concatenate([vertices[:, :2] for vertices, _ in stored.waterway]))
+    waterway = moved(stored.vertices)
     dem.frame.check_covers(waterway, tr("The route"))
     grid = ground_around(dem, waterway)
     if river:

@@ -13,38 +13,40 @@ from ...scheme.sizing.drawn import DrawnLine
 from ...terrain.lines import join_pieces, project
 from ..core.crs import Crs
 from ..core.features import FeatureSource
-from .storage.reading import DrawnSpans, StoredScheme
+from ..stored_rows import StoredRow
+from .storage.edited_waterway import WIDEST_GAP, DrawnSpans, waterway_spans
+from .storage.reading import StoredScheme
 
-_WIDEST_GAP, _NOTABLE_GAP, _SAME_PLACE = 25.0, 0.05, 0.01  # m
+_NOTABLE_GAP, _SAME_PLACE = 0.05, 0.01  # m
 _MOST_VERTICES = 3000
 
 
-def spans_in(source: FeatureSource, crs: Crs, monitor: Monitor) -> DrawnSpans:
-    names = [name.lower() for name in source.field_names]
-    spans = []
+def spans_in(source: FeatureSource, crs: Crs, monitor: Monitor) -> list[StoredRow]:
+    names, rows = [name.lower() for name in source.field_names], []
     for feature in source.features(monitor):
-        word = str(feature.cells[names.index("part")]) if "part" in names else ""
-        for part in feature.parts:
-            spans.append(
-                (np.column_stack([source.moved_into(crs, part[:, :2], monitor), part[:, 2]]), word)
-            )
-    if sum(len(line) for line, _ in spans) > _MOST_VERTICES:
+        parts = [
+            np.column_stack([source.moved_into(crs, part[:, :2], monitor), part[:, 2]])
+            for part in feature.parts
+        ]
+        rows.append(StoredRow(dict(zip(names, feature.cells)), parts))
+    if sum(len(part) for row in rows for part in row.parts) > _MOST_VERTICES:
         raise SettingError(
             source.label,
             tr(
                 "has over {limit:,} vertices. Simplify it, as each is a bend.", limit=_MOST_VERTICES
             ),
         )
-    return spans
+    return rows
 
 
 def drawn_line(
-    spans: DrawnSpans, stored: StoredScheme, now: StoredScheme, monitor: Monitor
+    rows: list[StoredRow], stored: StoredScheme, now: StoredScheme, monitor: Monitor
 ) -> DrawnLine:
-    """`spans` are in the CRS of `stored`, and the line is on the ground of `now`."""
+    """`rows` are in the CRS of `stored`, and the line is on the ground of `now`."""
+    spans = waterway_spans(rows, stored.site, monitor)
     # The tailrace is drawn again, and its old start must not hold back a powerhouse that was moved.
     spans = [span for span in spans if span[1].strip().lower() != Part.TAILRACE.value] or spans
-    line, gap = join_pieces([vertices for vertices, _ in spans], stored.site.metric, _WIDEST_GAP)
+    line, gap = join_pieces([vertices for vertices, _ in spans], stored.site.metric, WIDEST_GAP)
     if gap > _NOTABLE_GAP:
         monitor.warn(tr("The route's spans were joined across gaps of up to {gap:.1f} m.", gap=gap))
     places = now.site.from_map(stored.crs.transform(line[:, :2], now.crs, monitor))
@@ -55,9 +57,8 @@ def drawn_line(
     upstream = now.site.nearest_river(places[[0, -1]])[0]
     if upstream[0] < upstream[1]:
         line, places = line[::-1], places[::-1]
-    return DrawnLine(
-        places, _heights(line, places, spans, stored, now), _parts(line, spans, stored, monitor)
-    )
+    heights = _heights(line, places, spans, stored, now)
+    return DrawnLine(places, heights, _parts(line, spans, stored, monitor), stored.bore)
 
 
 def _heights(
@@ -69,7 +70,7 @@ def _heights(
         if word == Part.PENSTOCK.value:
             for vertex in vertices[[0, -1]]:
                 levels[(line[:, :2] == vertex[:2]).all(axis=1)] = vertex[2]
-    old = stored.site.from_map(np.concatenate([vertices[:, :2] for vertices, _ in stored.waterway]))
+    old = stored.site.from_map(stored.vertices)
     is_unmoved = (np.abs(before[:, None] - old).min(axis=1) < _SAME_PLACE) & (levels != 0)
     new, rules = levels - now.site.ground(places), stored.settings
     fits = (new <= rules.max_support) & (new >= -rules.max_excavation)

@@ -18,12 +18,15 @@ from ....libraries import unary_union
 from ....monitor import Monitor
 from ....scheme.model.dem_site import DemSite
 from ....scheme.model.profile_site import ProfileSite
+from ....scheme.model.scheme import Part
 from ....scheme.model.site import Site
 from ....terrain.metric import GroundMetric
 from ....terrain.raster.grid import Frame, Grid, extent_of
 from ....terrain.rivers.profile import Profile
 from ...core.crs import NO_CRS, Crs
 from ...core.door import Door
+from ...core.features import single_parts, vertices_of
+from ...stored_rows import StoredRow
 from .. import scheme_outputs as outputs
 from ..terms import Supplies, TermsSettings
 from . import tables
@@ -32,7 +35,6 @@ from .stored_crs import stored_crs
 from .stored_settings import settings_in
 from .stored_supplies import empty_table_error, supplies_in
 
-DrawnSpans = list[tuple[Array, str]]  # the x, y and z of each vertex, and the word of its part
 _NO_SCHEME_ERRORS = ("no such table", "file is not a database")  # in SQLite's words
 
 
@@ -42,8 +44,14 @@ class StoredScheme:
     crs: Crs
     settings: TermsSettings
     supplies: Supplies
-    waterway: DrawnSpans  # as the file has it now, with any edits
+    waterway: list[StoredRow]  # as the file has it now, with any edits
     cost: float
+    bore: float  # m, of its penstock; 0 if the file no longer says
+
+    @property
+    def vertices(self) -> Array:
+        """The x and y of each, in its waterway."""
+        return np.concatenate([part[:, :2] for row in self.waterway for part in row.parts])
 
 
 def read_scheme_file(path: Path, door: Door | None, monitor: Monitor) -> StoredScheme:
@@ -108,7 +116,7 @@ def _scheme_in(
     }
     prices = read_rows(store, outputs.PRICES_USED.name.lower())
     site = _site(about, arrays, _excluded(store))
-    crs = NO_CRS
+    crs, waterway = NO_CRS, _waterway(store)
     if about["crs"]:
         crs = door.parse_crs(about["crs"]) if door else stored_crs(store)
     return StoredScheme(
@@ -116,22 +124,27 @@ def _scheme_in(
         crs=crs if site.river.plan is None else crs.used_at(extent_of(site.river.plan)),
         settings=settings_in(read_rows(store, tables.SETTINGS.name), monitor),
         supplies=supplies_in(about, arrays, prices, read_rows(store, tables.PIPES.name), name),
-        waterway=_waterway(store),
+        waterway=waterway,
         cost=float(_named(store, tables.FIGURES.name)["COST"]),
+        bore=_bore(waterway),
     )
 
 
-def _waterway(store: sqlite3.Connection) -> DrawnSpans:
-    table = outputs.WATERWAY.name.lower()
-    spans = [
-        (np.array([(*vertex, np.nan)[:3] for vertex in line.coords]), row["part"] or "")
-        for row in read_rows(store, table)
-        if row["geom"]
-        for line in getattr(row["geom"], "geoms", [row["geom"]])
-    ]
-    if not spans:
+def _waterway(store: sqlite3.Connection) -> list[StoredRow]:
+    table, rows = outputs.WATERWAY.name.lower(), []
+    for row in read_rows(store, table):
+        parts = [vertices_of(line) for line in single_parts(row.pop("geom") or None)]
+        rows.append(
+            StoredRow({name: cell for name, cell in row.items() if cell is not None}, parts)
+        )
+    if not any(row.parts for row in rows):
         raise empty_table_error(table)
-    return spans
+    return rows
+
+
+def _bore(waterway: list[StoredRow]) -> float:
+    bores = (row.number("bore_m", 0) for row in waterway if row.text("part") == Part.PENSTOCK.value)
+    return next(bores, 0.0)
 
 
 def _excluded(store: sqlite3.Connection) -> Any:

@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from ...arrays import Array
-from ...errors import SettingError
-from ...i18n import tr
-from ...monitor import Monitor
-from ...tables.parsing.table import Cell
-from ...tables.plant.field_names import short_name
-from ..core.features import FeatureSource
-from ..core.origins import SOURCE_ID
+from ..arrays import Array
+from ..errors import SettingError
+from ..i18n import tr
+from ..monitor import Monitor
+from ..tables.parsing.table import Cell
+from ..tables.plant.field_names import short_name
+from .core.features import FeatureSource
+from .core.origins import SOURCE_ID
 
 _CASE_FIELDS = (SOURCE_ID, "case")  # tell apart the layouts that share a layer
 
@@ -49,6 +49,11 @@ def read_rows(source: FeatureSource, needed: tuple[str, ...], monitor: Monitor) 
         StoredRow(dict(zip(source.field_names, feature.cells)), feature.parts)
         for feature in source.features(monitor)
     ]
+
+
+def layout_of(row: StoredRow) -> tuple[str, ...]:
+    """What the rows of one layout have in common."""
+    return tuple(map(row.text, _CASE_FIELDS))
 
 
 def of_same_layout(rows: list[StoredRow], others: list[StoredRow]) -> list[StoredRow]:
