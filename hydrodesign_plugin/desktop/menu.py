@@ -12,12 +12,14 @@ from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QAction
 
+from ..errors import CancelledError, HydroDesignError
 from ..i18n import tr
 from ..shipped import FORMS
 from .installer import InstallerDialog
 from .manual.opening import open_manual
 from .panel import Panel
-from .sample import SAMPLE_PROJECT, VALLEY_PROJECT, build_sample, build_valley
+from .sample import SAMPLE_PROJECT, VALLEY_PROJECT, Run, build_sample, build_valley
+from .waiting import WaitingWindow
 
 _MENU = "&HydroDesign"
 
@@ -98,18 +100,21 @@ class Menu:
     def open_valley(self) -> None:
         self._open(Path("made-up-valley", VALLEY_PROJECT), build_valley)
 
-    def _open(self, name: Path, build: Callable[[Path], None]) -> None:
+    def _open(self, name: Path, build: Callable[[Path, Run], None]) -> None:
         """A sample is made once, in the user's profile, so that their changes to it are kept."""
         project = Path(QgsApplication.qgisSettingsDirPath()) / "hydrodesign-sample" / name
-        QgsApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            if not project.exists():
-                build(project.parent)
-        except (ImportError, OSError, QgsProcessingException) as error:
-            self.iface.messageBar().pushCritical(
-                "HydroDesign", tr("The sample could not be made: {error}", error=error)
-            )
-            return
-        finally:
-            QgsApplication.restoreOverrideCursor()
+        if not project.exists():
+            window = WaitingWindow(tr("Making the sample"), self.iface.mainWindow())
+            try:
+                build(project.parent, window.run)
+            except CancelledError:
+                return
+            except (HydroDesignError, ImportError, OSError, QgsProcessingException) as error:
+                self.iface.messageBar().pushCritical(
+                    "HydroDesign", tr("The sample could not be made: {error}", error=error)
+                )
+                return
+            finally:
+                window.hide()
+                window.deleteLater()
         self.iface.addProject(str(project))  # QGIS offers to save the open project first

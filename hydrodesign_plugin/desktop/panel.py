@@ -1,4 +1,4 @@
-"""The dock panel: pick a river, edit or optimise its penstock, and save the result."""
+"""The panel of a penstock alone: pick a river, edit or optimise its nodes, and save them."""
 
 from __future__ import annotations
 
@@ -8,18 +8,21 @@ from typing import Any
 
 import numpy as np
 from qgis.core import QgsProject, QgsReferencedPointXY
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtWidgets import (
     QDockWidget,
+    QFrame,
     QHBoxLayout,
-    QLabel,
     QProgressBar,
     QPushButton,
+    QScrollArea,
+    QTextBrowser,
     QVBoxLayout,
     QWidget,
 )
 
 from .. import si
+from ..arrays import Array
 from ..errors import HydroDesignError
 from ..i18n import tr
 from ..penstock.model.problem import Problem
@@ -32,7 +35,7 @@ from .overlay import Overlay
 from .runner import Runner
 
 _VIEW_MARGIN = 0.4  # shown on each side of an optimised layout, as a share of its run
-_FIGURE_LINES = 2.3  # the height of the figures, in lines of text
+_HEIGHT, _SUMMARY_WIDTH = 15, 14  # in lines of text
 
 
 class Panel(QDockWidget):
@@ -45,8 +48,11 @@ class Panel(QDockWidget):
         self.optimise = QPushButton(tr("Optimise"))
         self.save = QPushButton(tr("Save as layers"))
         self.stop = QPushButton(tr("Cancel"))
-        self.progress, self.figures, self.notes = QProgressBar(), QLabel(), QLabel()
+        self.progress, self.summary = QProgressBar(), QTextBrowser()
+        self._ends: dict[str, Any] = {}  # the two clicks, as parameters of River profile
         self._river: Any = None  # the profile layer
+        self._figures: list[str] = []  # paragraphs of HTML
+        self._notes: list[str] = []
         self._arrange()
         self._connect()
         self._enable_buttons()
@@ -56,37 +62,41 @@ class Panel(QDockWidget):
         self.optimise.clicked.connect(self._optimise)
         self.save.clicked.connect(self._save)
         self.stop.clicked.connect(self.runner.cancel)
-        self.overlay.picked.connect(self._trace)
+        self.overlay.picked.connect(self._on_picked)
         self.overlay.hovered.connect(self.plot.set_cursor)
         self.plot.hovered.connect(self.overlay.show_cursor)
         self.plot.edited.connect(self._check_nodes)
         self.form.changed.connect(self._check_nodes)
-        self.form.dem.layerChanged.connect(lambda _: self._enable_buttons())
+        self.form.dem.layerChanged.connect(lambda _: self._trace())
+        self.form.z_unit.currentIndexChanged.connect(lambda _: self._trace())
         self.runner.busy.connect(lambda _: self._enable_buttons())
         self.runner.progressed.connect(self._show_progress)
-        self.runner.reported.connect(self.notes.setText)
+        self.runner.reported.connect(self._show_notes)
         self.visibilityChanged.connect(self.overlay.set_visible)
         QgsProject.instance().cleared.connect(self._forget)
 
     def _arrange(self) -> None:
-        buttons, right, whole = QHBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        buttons, middle, whole = QHBoxLayout(), QVBoxLayout(), QHBoxLayout()
         for widget in (self.pick, self.optimise, self.save, self.progress, self.stop):
             buttons.addWidget(widget)
-        hint = QLabel(tr("Drag a node; double-click to add one; right-click to remove it."))
-        buttons.addWidget(hint, 1)
-        right.addLayout(buttons)
-        right.addWidget(self.plot, 1)
-        right.addWidget(self.figures)
-        right.addWidget(self.notes)
-        for label in (hint, self.figures, self.notes):
-            label.setWordWrap(True)
-        self.notes.setTextFormat(Qt.TextFormat.PlainText)
-        # A fixed height, or the plot would jump under the mouse as the text changes.
-        self.figures.setFixedHeight(int(_FIGURE_LINES * self.fontMetrics().height()))
-        whole.addWidget(self.form)
-        whole.addLayout(right, 1)
+        buttons.addStretch()
+        middle.addLayout(buttons)
+        middle.addWidget(self.plot, 1)
+        # Both sides scroll, so no text is cut off, and the plot keeps its place under the mouse.
+        form = QScrollArea()
+        form.setWidget(self.form)
+        form.setFrameShape(QFrame.Shape.NoFrame)
+        form.setFixedWidth(self.form.width() + form.verticalScrollBar().sizeHint().width())
+        self.summary.setFixedWidth(_SUMMARY_WIDTH * self.fontMetrics().height())
+        whole.addWidget(form)
+        whole.addLayout(middle, 1)
+        whole.addWidget(self.summary)
+        whole.setContentsMargins(3, 0, 3, 2)
         self.setWidget(QWidget())
         self.widget().setLayout(whole)
+
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), _HEIGHT * self.fontMetrics().height())
 
     def dispose(self) -> None:
         self.runner.cancel()
@@ -104,19 +114,45 @@ class Panel(QDockWidget):
     def _show_progress(self, percent: float) -> None:
         self.progress.setValue(int(percent))
 
+    def _show_notes(self, text: str) -> None:
+        self._notes = escape(text).splitlines()
+        self._show_summary()
+
+    def _show_summary(self) -> None:
+        self.summary.setHtml("".join(f"<p>{one}</p>" for one in (*self._figures, *self._notes)))
+
     def _start_picking(self) -> None:
-        self.notes.setText(tr("Click two points on the river. A right click gives up."))
+        self._show_notes(tr("Click two points on the river. A right click gives up."))
         self.overlay.start_picking()
 
-    def _trace(self, start: Any, end: Any) -> None:
+    def _on_picked(self, start: Any, end: Any) -> None:
         crs = self.overlay.canvas.mapSettings().destinationCrs()
-        ends = {"START": QgsReferencedPointXY(start, crs), "END": QgsReferencedPointXY(end, crs)}
-        source = {"DEM": self.form.dem.currentLayer(), "Z_UNIT": self.form.z_unit.currentIndex()}
-        self.runner.start("riverprofile", {**source, **ends}, ("OUTPUT",), self.show_river)
+        self._ends = {
+            "START": QgsReferencedPointXY(start, crs),
+            "END": QgsReferencedPointXY(end, crs),
+        }
+        self.show_river(None)
+        self._trace()
 
-    def _forget(self) -> None:
+    def _trace(self) -> None:
+        """Also when the DEM or its unit changes. The nodes stay, if the river's course does."""
+        dem, before, nodes = self.form.dem.currentLayer(), self.plot.profile, self.plot.nodes
         self.runner.cancel()
         self.show_river(None)
+
+        def show(layer: Any) -> None:
+            self.show_river(layer)
+            if before and before.length == _profile_in(layer).length:
+                self._show_nodes(nodes)
+
+        if dem and self._ends:
+            source = {"DEM": dem, "Z_UNIT": self.form.z_unit.currentIndex()}
+            self.runner.start("riverprofile", {**source, **self._ends}, ("OUTPUT",), show)
+
+    def _forget(self) -> None:
+        self._ends = {}
+        self._trace()
+        self._show_notes("")
 
     def show_river(self, layer: Any) -> None:
         """`layer` holds the points of a river profile. None clears the panel."""
@@ -135,9 +171,12 @@ class Panel(QDockWidget):
         )
 
     def _show_layout(self, layer: Any) -> None:
-        nodes = np.array([feature["chainage_m"] for feature in layer.getFeatures()])
-        margin = _VIEW_MARGIN * (nodes[-1] - nodes[0])
-        self.plot.show_range(nodes[0] - margin, nodes[-1] + margin)
+        self._show_nodes(np.array([feature["chainage_m"] for feature in layer.getFeatures()]))
+
+    def _show_nodes(self, nodes: Array) -> None:
+        if len(nodes) > 1:
+            margin = _VIEW_MARGIN * (nodes[-1] - nodes[0])
+            self.plot.show_range(nodes[0] - margin, nodes[-1] + margin)
         self.plot.set_nodes(nodes)
 
     def _save(self) -> None:
@@ -155,14 +194,14 @@ class Panel(QDockWidget):
     def _check_nodes(self) -> None:
         profile, nodes = self.plot.profile, self.plot.nodes
         self.plot.checked = None
-        text = tr("Press Optimise, or double-click to place nodes.") if profile else ""
+        self._figures = [tr("Press Optimise, or double-click to place nodes.")] if profile else []
         if profile and len(nodes) > 1:
             try:
                 self.plot.checked = find_violations(Problem(profile, self.form.brief()), nodes)
-                text = _summary(self.plot.checked)
+                self._figures = _summary(self.plot.checked)
             except HydroDesignError as error:
-                text = escape(str(error))
-        self.figures.setText(text)
+                self._figures = [escape(str(error))]
+        self._show_summary()
         self.overlay.show_nodes(nodes)
         self.plot.update()
         self._enable_buttons()
@@ -177,7 +216,7 @@ def _profile_in(layer: Any) -> Profile:
     )
 
 
-def _summary(checked: CheckedLayout) -> str:
+def _summary(checked: CheckedLayout) -> list[str]:
     """The figures, and under them what is wrong, as HTML."""
     layout = checked.layout
     figures = tr(
@@ -197,4 +236,5 @@ def _summary(checked: CheckedLayout) -> str:
     ]
     verdict = escape(" ".join(faults) or tr("Within every limit."))
     colour = RED if faults else GREEN
-    return f'<b>{escape(figures)}</b><br><span style="color:{colour}">{verdict}</span>'
+    hint = escape(tr("Drag a node; double-click to add one; right-click to remove it."))
+    return [f"<b>{escape(figures)}</b>", f'<span style="color:{colour}">{verdict}</span>', hint]

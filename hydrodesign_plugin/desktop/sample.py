@@ -22,7 +22,7 @@ from . import valley
 from .sample_project import SampleProject
 
 SAMPLE_PROJECT, VALLEY_PROJECT = "demo.qgz", "made-up-valley.qgz"
-SCHEME_FILE = "scheme.gpkg"
+SCHEME_FILE, _STORE = "scheme.gpkg", "demo.gpkg"
 
 # A stream in the Cumberland Mountains, Tennessee. The village and the flow are made up.
 _DEGREES = "EPSG:4326"
@@ -31,7 +31,7 @@ _START, _END = complex(-84.2425, 36.5367), complex(-84.2508, 36.5450)
 _VILLAGE = complex(-84.2510, 36.5440)
 _DAM = "LineString(-84.2620 36.5560, -84.2625 36.5470)"
 
-Run = Callable[..., dict[str, Any]]
+Run = Callable[..., object]  # takes an algorithm's id and its parameters
 
 
 def run_quietly(algorithm: str, **parameters: Any) -> dict[str, Any]:
@@ -42,7 +42,7 @@ def run_quietly(algorithm: str, **parameters: Any) -> dict[str, Any]:
 
 def table_in(folder: Path) -> Callable[[str], str]:
     """Destinations for tables in a sample's GeoPackage."""
-    store = (folder / "demo.gpkg").as_posix().replace("'", "\\'")
+    store = (folder / _STORE).as_posix().replace("'", "\\'")
     return lambda name: f"ogr:dbname='{store}' table=\"{name}\""
 
 
@@ -50,15 +50,15 @@ def build_sample(folder: Path, run: Run = run_quietly, report: str | None = None
     """Leaves the real DEM, its streams, a scheme and the project. A `report` takes seconds more."""
     folder.mkdir(parents=True, exist_ok=True)
     dem, table = _write_dem(folder / "dem.asc", *_usgs_dem(), _DEGREES), table_in(folder)
-    streams = run("streamnetwork", DEM=dem, MIN_CATCHMENT=0.5, OUTPUT=table("streams"))["OUTPUT"]
-    river = run(
+    run("streamnetwork", DEM=dem, MIN_CATCHMENT=0.5, OUTPUT=table("streams"))
+    run(
         "riverprofile",
         DEM=dem,
         START=_click(_SOURCE, _DEGREES),
         END=_click(_MOUTH, _DEGREES),
         OUTPUT=table("profile"),
         LINE=table("river"),
-    )["LINE"]
+    )
     title = tr("A made-up village on real ground")
     places = {"START": _START, "END": _END, "VILLAGE": _VILLAGE}
     need = {"HOUSEHOLDS": 30, "RIVER_FLOW": 80}
@@ -67,10 +67,10 @@ def build_sample(folder: Path, run: Run = run_quietly, report: str | None = None
     project = SampleProject(title, "EPSG:32616")
     project.add_scheme(folder / SCHEME_FILE, tr("sample"))
     project.add_places(_save_places(table("places"), places, _DEGREES), tr("Places"))
-    project.add(river, tr("River"))
+    project.add(f"{folder / _STORE}|layername=river", tr("River"))
     dam = project.add(_save(table("dam"), _DEGREES, [("", _DAM)]), tr("Dam line"))
     dam.renderer().setSymbol(QgsLineSymbol.createSimple({"color": INK, "width": "1.2"}))
-    project.add(streams, tr("Streams"))
+    project.add(f"{folder / _STORE}|layername=streams", tr("Streams"))
     project.add_ground(dem, tr("DEM"), tr("DEM as contours"), interval=20)
     project.save(folder / SAMPLE_PROJECT)
 

@@ -40,7 +40,7 @@ def state(panel):
     return {
         "nodes": panel.plot.nodes.tolist(),
         "cost": panel.plot.checked.layout.cost,
-        "text": panel.figures.text(),
+        "text": panel.summary.toPlainText(),
     }
 
 
@@ -111,10 +111,18 @@ def work(menu):
         feature["amount"] or 0 for feature in added["Bill of quantities"].getFeatures()
     )
 
+    head = plot.checked.layout.gross_head
+    panel.form.z_unit.setCurrentText("Feet")
+    wait_until(lambda: plot.checked is not None)
+    seen["head_in_feet"] = plot.checked.layout.gross_head / head
+    seen["overlaps"] = [
+        one.geometry().intersects(plot.geometry()) for one in (panel.summary, panel.pick)
+    ]
+
     panel.form.numbers["MIN_POWER"].setValue(5000)
     press(panel.optimise)
     wait_until(lambda: not panel.runner.is_running)
-    seen["refusal"] = panel.notes.text()
+    seen["refusal"] = panel.summary.toPlainText()
 
     items = len(canvas.scene().items())
     qgis.utils.unloadPlugin("hydrodesign")

@@ -72,7 +72,7 @@ def start(work):
     def main():
         qgis.utils.showException = note
         try:
-            iface.mainWindow().setGeometry(0, 0, 1400, 900)
+            iface.mainWindow().setGeometry(0, 0, 1366, 768)
             qgis.utils.loadPlugin("hydrodesign")
             qgis.utils.startPlugin("hydrodesign")
             work(qgis.utils.plugins["hydrodesign"].menu)

@@ -44,3 +44,11 @@ def test_a_refusal_is_shown_and_the_plugin_unloads_cleanly(seen):
         and "Traceback" not in seen["refusal"]
     )
     assert seen["items_removed"] == 4 and seen["reloads"]
+
+
+def test_a_changed_unit_takes_effect_on_the_river_that_was_picked(seen):
+    assert seen["head_in_feet"] == pytest.approx(0.3048, rel=0.01)
+
+
+def test_nothing_lies_over_the_plot(seen):
+    assert seen["overlaps"] == [False, False]

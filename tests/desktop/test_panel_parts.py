@@ -70,9 +70,12 @@ def test_the_figures_follow_the_nodes_and_the_form(panel):
     panel.plot.set_nodes(np.array([0.0, 300.0]))
     cost, flow = 700 * 2**2 * (np.hypot(300, 90) + 100), 7500 / (0.77 * 9.81 * 90)
     figures = f"7.50 kW; cost {cost:,.0f}; head 90.0 m; 313 m of 2000 mm pipe; {flow:.1f} L/s"
-    assert figures in panel.figures.text() and "Within every limit" in panel.figures.text()
+    assert (
+        figures in panel.summary.toPlainText()
+        and "Within every limit" in panel.summary.toPlainText()
+    )
     fill_in(panel.form, {"MIN_POWER": 20})
-    assert "under the 20.00 kW needed" in panel.figures.text()
+    assert "under the 20.00 kW needed" in panel.summary.toPlainText()
     assert not panel.grab().isNull()
 
 

@@ -47,7 +47,7 @@ def in_desktop(script, home):
         "xvfb-run",
         "-a",
         "-s",
-        "-screen 0 1400x900x24",
+        "-screen 0 1366x768x24",
         "timeout",
         "300",
         *desktop,
