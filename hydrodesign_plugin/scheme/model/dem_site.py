@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -43,6 +44,7 @@ class DemSite(Site):
         # The row and column of a place, counted between cell centres, are linear in x and y.
         cells = np.array(grid.frame.to_cell(self.to_map(np.array([0, 1000, 1000j])))) - 0.5
         self._cell_at_origin, self._cell_steps = cells[:, :1], (cells[:, 1:] - cells[:, :1]) / 1000
+        self._cell_terms = np.hstack([self._cell_at_origin, self._cell_steps]).tolist()
 
     def to_map(self, places: Array) -> Array:
         return np.stack([places.real, places.imag], axis=-1) @ self._to_map_units + self._origin
@@ -56,6 +58,17 @@ class DemSite(Site):
         cells += self._cell_at_origin
         levels = map_coordinates(self.grid.elevation, cells, float, order=1, cval=np.nan)
         return levels.reshape(places.shape)
+
+    def level_at(self, place: complex) -> float:
+        """`ground` at one place, many times as quickly as with an array of one."""
+        row, column = [first + x * place.real + y * place.imag for first, x, y in self._cell_terms]
+        (rows, columns), level = self.grid.elevation.shape, self.grid.elevation.item
+        if not (0 <= row < rows - 1 and 0 <= column < columns - 1):
+            return math.nan
+        top, left, down, across = int(row), int(column), row % 1, column % 1
+        upper = level(top, left) * (1 - across) + level(top, left + 1) * across
+        lower = level(top + 1, left) * (1 - across) + level(top + 1, left + 1) * across
+        return upper + down * (lower - upper)
 
     def conditions(self, places: Array, flood_height: float) -> Conditions:
         ground, base = self.ground(places), max(self.cell_size, LEAST_SLOPE_BASE)

@@ -9,15 +9,15 @@ import numpy as np
 
 from ...arrays import Array
 from ...libraries import LineString
-from ...monitor import Monitor
 from ..model.dem_site import DemSite
 from ..model.site import as_pairs
-from ..search.contours import trace_contours
-from ..search.ends import Spots
+from ..search.contours import trace_one_contour
+from ..sizing.route_ground import is_safe_for_a_tank
 from .loose_route import LooseRoute, chainages, nearest_along, place_along
 from .penstock import SHORTEST_SPAN, from_new_start
 
 _STEP = 3.0  # m
+_WINDING, _SPARE = 2.0, 60.0  # a contour is traced so many times as far as a line; and m more
 _STRAIGHTNESS = 0.5  # m by which a span may leave the contour
 
 
@@ -25,16 +25,17 @@ def with_intake(old: LooseRoute, chainage: float) -> LooseRoute:
     """`chainage` is on the river. The forebay stays as near as the new level lets it."""
     intake = np.array([old.site.river_place(chainage)])
     new = replace(old, headrace=intake, is_canal=np.zeros(0, bool))
-    if old.forebay and len(contour := _contour(new, old)) > 1:
-        along = max(nearest_along(contour, old.headrace[-1]), SHORTEST_SPAN)
-        new = replace(new, headrace=_straightened(_up_to(contour, along)), is_canal=None)
+    length = _WINDING * (old.chainages[old.forebay] + abs(intake[0] - old.headrace[0])) + _SPARE
+    if old.forebay and len(contour := _contour(new, old, length)) > 1:
+        headrace = _straightened(_up_to(contour, _forebay_on(contour, old)))
+        new = replace(new, headrace=headrace, is_canal=None)
     return from_new_start(old, new.headrace, new.is_canal)
 
 
 @lru_cache(maxsize=1)  # a drag asks at each move of the mouse
 def forebay_track(old: LooseRoute) -> Array:
     """The line on which the forebay can stand: the headrace, and then the contour beyond it."""
-    contour = _contour(old, old)
+    contour = _contour(old, old, _WINDING * old.chainages[-1])
     if len(contour) < 2:
         return old.headrace
     beyond = contour[chainages(contour) > nearest_along(contour, old.headrace[-1]) + _STEP]
@@ -44,28 +45,33 @@ def forebay_track(old: LooseRoute) -> Array:
 def with_forebay(old: LooseRoute, along: float) -> LooseRoute:
     """So many metres down `forebay_track`."""
     headrace = _up_to(forebay_track(old), max(along, SHORTEST_SPAN))
-    is_shorter = along <= old.chainages[old.forebay] and old.is_canal is not None
-    is_canal = old.is_canal[: len(headrace) - 1] if is_shorter else None  # type: ignore[index]
-    return from_new_start(old, headrace, is_canal)
+    if old.is_canal is None or along > old.chainages[old.forebay]:
+        return from_new_start(old, headrace, None)
+    return from_new_start(old, headrace, old.is_canal[: len(headrace) - 1])
 
 
-def _contour(new: LooseRoute, old: LooseRoute) -> Array:
+def _contour(new: LooseRoute, old: LooseRoute, length: float) -> Array:
     """From the intake of `new`, on the bank of the forebay of `old`."""
-    site, start = new.site, new.headrace[:1]
-    length = 1.5 * abs(old.penstock[-1] - start[0]) + old.chainages[old.forebay]
-    wanted = new.water_level(_STEP * np.arange(int(length / _STEP) + 2)) - new.habits.water_height
-    intake = Spots(start, np.zeros(1), np.zeros(1), np.array([new.intake]))
-    banks = trace_contours(site, intake, wanted, _STEP, Monitor())[0]
-    contour = banks[0]
-    if isinstance(site, DemSite):
-        beside = site.nearest_river(old.headrace[-1:])[0]
-        across = (old.headrace[-1] - site.river_place(beside)) / site.downstream(beside)
-        contour = banks[int(across[0].imag < 0)]
-    above = site.ground(contour) - wanted + new.habits.water_height
-    is_known = np.isfinite(above)
-    if not isinstance(site, DemSite):
-        is_known &= above > -new.brief.rules.max_support
-    return contour[np.logical_and.accumulate(is_known)]
+    site, along = new.site, _STEP * np.arange(int(length / _STEP) + 2)
+    water = new.water_level(along)
+    if not isinstance(site, DemSite):  # the line is given, and falls away under the water
+        places = new.headrace[0] - along
+        is_near = water - site.ground(places) <= new.brief.rules.max_support
+        return places[np.logical_and.accumulate(is_near | (along == 0))]
+    beside = site.nearest_river(old.headrace[-1:])[0]
+    across = (old.headrace[-1] - site.river_place(beside)) / site.downstream(beside)
+    bank = 1 if across[0].imag >= 0 else -1
+    return trace_one_contour(site, new.intake, bank, water - new.habits.water_height, _STEP)
+
+
+def _forebay_on(contour: Array, old: LooseRoute) -> float:
+    """The chainage that is nearest to the old forebay, and above the floods if any is."""
+    nearest, at = nearest_along(contour, old.headrace[-1]), chainages(contour)
+    conditions = old.site.conditions(contour, old.brief.rules.flood_height)
+    is_safe = is_safe_for_a_tank(contour, conditions, contour[0], spare=0.0)
+    if np.interp(nearest, at, is_safe) == 1 or not is_safe.any():
+        return max(nearest, SHORTEST_SPAN)
+    return float(at[is_safe][np.abs(contour[is_safe] - old.headrace[-1]).argmin()])
 
 
 def _up_to(line: Array, along: float) -> Array:

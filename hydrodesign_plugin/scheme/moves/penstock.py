@@ -13,36 +13,46 @@ from .loose_route import LooseRoute
 SHORTEST_SPAN = 2.0  # m
 
 _SHARPEST_JOIN = 30 * si.DEGREE
+_SHARES = np.linspace(0, 1, 17)[1:]  # of a new span, at which its ground is looked at
+_LEAST_FALL = 0.01  # a usual slope of the grade line, which the pipe must stay under
 _ROOM = 0.95  # of the limits of height and depth
 
 
 def from_new_start(old: LooseRoute, headrace: Array, is_canal: Array | None) -> LooseRoute:
+    """It joins its old line at the first point that it reaches gently, and without climbing."""
     new = replace(old, headrace=headrace, is_canal=is_canal)
-    start, mouth = headrace[-1], new.penstock_levels[0]
-    places, levels = _joined(old, start, mouth, old.penstock[1:], old.penstock_levels[1:], mouth)
-    return replace(new, penstock=places, bend_levels=levels[1:-1])
+    start, mouth, levels = headrace[-1], new.penstock_levels[0], old.penstock_levels
+    joins = _gentle_joins(old.penstock, start)
+    ways = (old.penstock[joins, None] - start) * _SHARES
+    climb = old.site.ground(start + ways) + old.habits.pipe_height - mouth
+    climb = np.nan_to_num(climb + _LEAST_FALL * np.abs(ways), nan=np.inf).max(axis=1)
+    join = joins[np.maximum(climb, old.habits.mouth_depth).argmin()]
+    places, laid = _laid(old, start, old.penstock[join], mouth, levels[join])
+    return replace(
+        new,
+        penstock=np.append(places, old.penstock[join + 1 :]),
+        bend_levels=np.append(laid, levels[join + 1 :])[1:-1],
+    )
 
 
 def with_powerhouse(old: LooseRoute, place: complex) -> LooseRoute:
-    level = old.site.ground(np.array([place]))[0]
-    back = old.penstock[-2::-1], old.penstock_levels[-2::-1]
-    places, levels = _joined(old, place, level, *back, np.inf)
-    return replace(old, penstock=places[::-1], bend_levels=levels[::-1][1:-1])
+    levels, turbine = old.penstock_levels, old.site.ground(np.array([place]))[0]
+    join = len(old.penstock) - 1 - _gentle_joins(old.penstock[::-1], place)[0]
+    places, laid = _laid(old, old.penstock[join], place, levels[join], turbine)
+    return replace(
+        old,
+        penstock=np.append(old.penstock[:join], places),
+        bend_levels=np.append(levels[:join], laid)[1:-1],
+    )
 
 
-def _joined(
-    old: LooseRoute, start: complex, level: float, places: Array, levels: Array, highest: float
-) -> tuple[Array, Array]:
-    """From a new end to the first of `places` that it meets gently, and on along the rest."""
-    steps = np.diff(places)
-    before = np.append(old.penstock[0 if places[-1] == old.penstock[-1] else -1], places[:-2])
-    old_turn = np.abs(np.angle(steps / (places[:-1] - before[: len(steps)])))
-    turn = np.abs(np.angle(steps * np.conj(places[:-1] - start)))
-    suits = (turn <= old_turn + _SHARPEST_JOIN) & (levels[:-1] < highest)
-    suits &= np.abs(places[:-1] - start) > SHORTEST_SPAN / 2
-    first = int(np.append(suits, True).argmax())
-    new_places, new_levels = _laid(old, start, places[first], level, levels[first])
-    return np.append(new_places, places[first + 1 :]), np.append(new_levels, levels[first + 1 :])
+def _gentle_joins(line: Array, start: complex) -> Array:
+    """The points of a line that a span from its new start meets with no much sharper turn."""
+    bends, steps = line[1:-1], np.diff(line)
+    old_turn = np.abs(np.angle(steps[1:] / steps[:-1]))
+    turn = np.abs(np.angle(steps[1:] * np.conj(bends - start)))
+    is_gentle = (turn <= old_turn + _SHARPEST_JOIN) & (np.abs(bends - start) > SHORTEST_SPAN / 2)
+    return 1 + np.flatnonzero(np.append(is_gentle, True))
 
 
 def _laid(

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import cmath
+import math
+
 import numpy as np
 
 from ... import si
@@ -46,6 +49,32 @@ def trace_contours(
         if not len(going):
             break
     return places.reshape(len(intakes), 2, count)
+
+
+def trace_one_contour(
+    site: DemSite, intake: float, bank: int, levels: Array, step: float
+) -> Array:
+    """One of `trace_contours`, up to its end, and quickly enough to follow the mouse.
+
+    `intake` is a chainage, and `levels` has the wanted level of the ground at each step.
+    """
+    turns, ahead = _TURNS.tolist(), len(_TURNS) // 2
+    turned, places = np.exp(1j * bank * _TURNS).tolist(), [complex(site.river_place(intake))]
+    stride = step * complex(site.downstream(np.array(intake))) * cmath.exp(1j * bank * _FIRST_TURN)
+    for level in levels[1:].tolist():
+        here, miss = places[-1], 0.0
+        below, above = (site.level_at(here + stride * turned[k]) - level for k in (ahead - 1, ahead))
+        if below <= 0 < above:  # most steps go nearly straight on, and need no more of the ground
+            turn = turns[ahead - 1] + below / (below - above) * (turns[ahead] - turns[ahead - 1])
+        else:
+            around = [site.level_at(here + stride * one) - level for one in turned]
+            turn, miss = (float(one[0]) for one in _turn_to_contour(np.array([around])))
+        stride *= cmath.exp(1j * bank * turn)
+        is_lost = miss >= _LOST and len(places) > _LEAD_STEPS
+        if is_lost or math.isnan(site.level_at(here + stride)):
+            break
+        places.append(here + stride)
+    return np.array(places)
 
 
 def _turn_to_contour(above: Array) -> tuple[Array, Array]:
