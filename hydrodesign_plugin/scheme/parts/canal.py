@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ... import si
 from ...arrays import Values
@@ -104,6 +105,7 @@ def best_section(area: float, side_slope: float) -> tuple[float, float]:
     return ratio * depth, depth
 
 
+@lru_cache(maxsize=1024)  # each appraisal of a dragged scheme asks for the same few hundred
 def size_canal(flow: float, gradient: float, lining: Lining) -> CanalSection:
     """The best section with a bed of a round width, which carries `flow` with some to spare."""
     wanted = SPARE_CAPACITY * flow

@@ -51,9 +51,7 @@ def trace_contours(
     return places.reshape(len(intakes), 2, count)
 
 
-def trace_one_contour(
-    site: DemSite, intake: float, bank: int, levels: Array, step: float
-) -> Array:
+def trace_one_contour(site: DemSite, intake: float, bank: int, levels: Array, step: float) -> Array:
     """One of `trace_contours`, up to its end, and quickly enough to follow the mouse.
 
     `intake` is a chainage, and `levels` has the wanted level of the ground at each step.
@@ -63,7 +61,9 @@ def trace_one_contour(
     stride = step * complex(site.downstream(np.array(intake))) * cmath.exp(1j * bank * _FIRST_TURN)
     for level in levels[1:].tolist():
         here, miss = places[-1], 0.0
-        below, above = (site.level_at(here + stride * turned[k]) - level for k in (ahead - 1, ahead))
+        below, above = (
+            site.level_at(here + stride * turned[k]) - level for k in (ahead - 1, ahead)
+        )
         if below <= 0 < above:  # most steps go nearly straight on, and need no more of the ground
             turn = turns[ahead - 1] + below / (below - above) * (turns[ahead] - turns[ahead - 1])
         else:
