@@ -12,9 +12,6 @@ from .plot import ProfilePlot
 
 _GRIP = 10  # pixels from a node within which the mouse takes hold of it
 _CLOSEST = 0.1  # m between two nodes
-_WHEEL_NOTCH = 120  # Qt's units
-_ZOOM_PER_NOTCH = 0.8
-_NARROWEST_VIEW = 2.0  # m
 
 
 class NodeEditor(ProfilePlot):
@@ -83,9 +80,3 @@ class NodeEditor(ProfilePlot):
     def leaveEvent(self, event: Any) -> None:
         self.set_cursor(None)
         self.hovered.emit(None)
-
-    def wheelEvent(self, event: Any) -> None:
-        pivot = self.chainage_at(event.position().x())
-        factor = _ZOOM_PER_NOTCH ** (event.angleDelta().y() / _WHEEL_NOTCH)
-        if (self.view[1] - self.view[0]) * factor > _NARROWEST_VIEW:
-            self.show_range(*(pivot + (edge - pivot) * factor for edge in self.view))

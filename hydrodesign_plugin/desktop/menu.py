@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingException
+from qgis.core import QgsApplication, QgsProcessingException, QgsProject
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QAction
@@ -19,6 +19,8 @@ from .installer import InstallerDialog
 from .manual.opening import open_manual
 from .panel import Panel
 from .sample import SAMPLE_PROJECT, VALLEY_PROJECT, Run, build_sample, build_valley
+from .scheme.group import SchemeGroup
+from .scheme.panel import SchemePanel
 from .waiting import WaitingWindow
 
 _MENU = "&HydroDesign"
@@ -28,9 +30,11 @@ class Menu:
     def __init__(self, iface: Any, icon: str) -> None:
         self.iface = iface
         self.panel: Panel | None = None
+        self.scheme_panel: SchemePanel | None = None
         self._dialogs: list[Any] = []  # Python would destroy an open one that nothing holds
         self.actions = []
         for text, slot in (
+            (tr("Scheme panel"), self.show_scheme_panel),
             (tr("Design a scheme"), self.design_scheme),
             (tr("Penstock panel"), self.show_panel),
             (tr("Open the sample project"), self.open_sample),
@@ -43,24 +47,37 @@ class Menu:
             action.triggered.connect(lambda _=False, slot=slot: slot())
             iface.addPluginToMenu(_MENU, action)
             self.actions.append(action)
-        self._panel_action = self.actions[1]
+        self._panel_action = self.actions[0]
         self._panel_action.setIcon(QIcon(icon))
         iface.addToolBarIcon(self._panel_action)
         self._help_action = QAction(QIcon(icon), "HydroDesign", iface.mainWindow())
         self._help_action.triggered.connect(lambda: open_manual())
         iface.pluginHelpMenu().addAction(self._help_action)
+        iface.projectRead.connect(self._reopen_scheme)
 
     def remove(self) -> None:
+        self.iface.projectRead.disconnect(self._reopen_scheme)
         self.iface.pluginHelpMenu().removeAction(self._help_action)
         self._help_action.deleteLater()
         self.iface.removeToolBarIcon(self._panel_action)
         for action in self.actions:
             self.iface.removePluginMenu(_MENU, action)
             action.deleteLater()
-        if self.panel:
-            self.panel.dispose()
-            self.iface.removeDockWidget(self.panel)
-            self.panel.deleteLater()
+        for panel in (self.panel, self.scheme_panel):
+            if panel:
+                panel.dispose()
+                self.iface.removeDockWidget(panel)
+                panel.deleteLater()
+
+    def show_scheme_panel(self) -> None:
+        if self.scheme_panel is None:
+            self.scheme_panel = SchemePanel(self.iface.mapCanvas(), self.iface.mainWindow())
+            self.scheme_panel.dock_in(self.iface.mainWindow())
+        self.scheme_panel.present()
+
+    def _reopen_scheme(self) -> None:
+        if SchemeGroup(QgsProject.instance()).node is not None:
+            self.show_scheme_panel()
 
     def design_scheme(self) -> None:
         from qgis import processing

@@ -1,7 +1,8 @@
-"""What the panel draws on the map, and the tool that picks a river."""
+"""The tool that picks points on the map, and what the penstock panel draws there."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from qgis.core import (
     QgsProject,
     QgsWkbTypes,
 )
-from qgis.gui import QgsMapToolEmitPoint, QgsRubberBand, QgsVertexMarker
+from qgis.gui import QgsMapTool, QgsRubberBand, QgsVertexMarker
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 
@@ -22,6 +24,45 @@ from ..report.canvas import BLUE, INK, RED
 from ..terrain.rivers.profile import Profile
 
 _NEAR = 30  # pixels from the river within which the mouse moves the plot's cursor
+
+
+class PointPicker(QgsMapTool):
+    """Takes some clicks, and gives the map back to the tool before it. A right click gives up."""
+
+    marked = pyqtSignal(object)  # each point, in the canvas's CRS
+
+    def __init__(self, canvas: Any) -> None:
+        super().__init__(canvas)
+        self._count = 0
+        self._points: list[Any] = []
+        self._on_picked: Callable[..., None] | None = None
+        self._tool_before: Any = None
+        self.setCursor(Qt.CursorShape.CrossCursor)
+
+    def pick(self, count: int, on_picked: Callable[..., None]) -> None:
+        self._count, self._points, self._on_picked = count, [], on_picked
+        if self.canvas().mapTool() is not self:
+            self._tool_before = self.canvas().mapTool()
+        self.canvas().setMapTool(self)
+
+    def stop(self) -> None:
+        if self.canvas().mapTool() is self:
+            self.canvas().unsetMapTool(self)
+            if self._tool_before is not None and not sip.isdeleted(self._tool_before):
+                self.canvas().setMapTool(self._tool_before)
+        self._on_picked = self._tool_before = None
+
+    def canvasReleaseEvent(self, event: Any) -> None:
+        """Not at the press: the tool before would get the release, and move the map."""
+        on_picked = self._on_picked
+        if event.button() != Qt.MouseButton.LeftButton or on_picked is None:
+            self.stop()
+            return
+        self._points.append(event.mapPoint())
+        self.marked.emit(self._points[-1])
+        if len(self._points) == self._count:
+            self.stop()
+            on_picked(*self._points)
 
 
 class Overlay(QObject):
@@ -33,9 +74,7 @@ class Overlay(QObject):
         self.canvas = canvas
         self.profile: Profile | None = None
         self.crs: Any = None
-        self.tool = QgsMapToolEmitPoint(canvas)
-        self._first_click: Any = None
-        self._tool_before: Any = None
+        self.tool = PointPicker(canvas)
         self._river = self._band(QgsWkbTypes.GeometryType.LineGeometry, BLUE, 3)
         self._pipe = self._band(QgsWkbTypes.GeometryType.LineGeometry, RED, 3)
         self._nodes = self._band(QgsWkbTypes.GeometryType.PointGeometry, INK, 2)
@@ -44,7 +83,7 @@ class Overlay(QObject):
         self.marker.setIconSize(16)
         self.marker.setPenWidth(3)
         self.marker.hide()
-        self.tool.canvasClicked.connect(self._on_click)
+        self.tool.marked.connect(self._mark)
         canvas.xyCoordinates.connect(self._on_move)
 
     def _band(self, kind: Any, colour: str, width: int) -> Any:
@@ -56,10 +95,7 @@ class Overlay(QObject):
         return band
 
     def start_picking(self) -> None:
-        self._first_click = None
-        if self.canvas.mapTool() is not self.tool:
-            self._tool_before = self.canvas.mapTool()
-        self.canvas.setMapTool(self.tool)
+        self.tool.pick(2, self.picked.emit)
 
     def show_river(self, profile: Profile | None, crs: Any) -> None:
         self.profile, self.crs = profile, crs
@@ -77,7 +113,7 @@ class Overlay(QObject):
         if self.profile and chainage is not None:
             places = self.profile.position(np.array([chainage]))
         if places is not None:
-            point = _transformed(QgsPointXY(*places[0]), self.crs, self._canvas_crs())
+            point = transformed(QgsPointXY(*places[0]), self.crs, self._canvas_crs())
         self.marker.setVisible(point is not None)
         if point is not None:
             self.marker.setCenter(point)
@@ -89,7 +125,7 @@ class Overlay(QObject):
 
     def dispose(self) -> None:
         self.canvas.xyCoordinates.disconnect(self._on_move)
-        self.canvas.unsetMapTool(self.tool)
+        self.tool.stop()
         for item in (self._river, self._pipe, self._nodes, self.marker):
             self.canvas.scene().removeItem(item)
 
@@ -103,23 +139,15 @@ class Overlay(QObject):
     def _canvas_crs(self) -> Any:
         return self.canvas.mapSettings().destinationCrs()
 
-    def _on_click(self, point: Any, button: Any) -> None:
-        if button == Qt.MouseButton.LeftButton and self._first_click is None:
-            self._first_click = QgsPointXY(point)
-            self.marker.setCenter(point)
-            self.marker.show()
-            return
-        self.canvas.unsetMapTool(self.tool)
-        if self._tool_before is not None:
-            self.canvas.setMapTool(self._tool_before)
-        if button == Qt.MouseButton.LeftButton:
-            self.picked.emit(self._first_click, QgsPointXY(point))
+    def _mark(self, point: Any) -> None:
+        self.marker.setCenter(point)
+        self.marker.show()
 
     def _on_move(self, point: Any) -> None:
         is_picking = self.canvas.mapTool() is self.tool
         if self.profile is None or is_picking:
             return
-        place = _transformed(point, self._canvas_crs(), self.crs)
+        place = transformed(point, self._canvas_crs(), self.crs)
         if place is None:
             return
         chainage: float | None = self.profile.locate(np.array([place.x(), place.y()]))[0]
@@ -130,7 +158,7 @@ class Overlay(QObject):
         self.hovered.emit(chainage)
 
 
-def _transformed(point: Any, source: Any, target: Any) -> Any:
+def transformed(point: Any, source: Any, target: Any) -> Any:
     """None if the point has no place in the target CRS."""
     try:
         return QgsCoordinateTransform(source, target, QgsProject.instance()).transform(point)

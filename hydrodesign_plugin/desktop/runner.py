@@ -7,12 +7,16 @@ from typing import Any
 
 from qgis.core import (
     QgsApplication,
+    QgsProcessingAlgorithm,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProject,
 )
-from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtCore import QObject, Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QProgressDialog
+
+from ..i18n import tr
 
 # A task needs its context and parameters until it ends, even if the panel is gone by then.
 _RUNNING: dict[Any, Any] = {}
@@ -21,19 +25,21 @@ _RUNNING: dict[Any, Any] = {}
 class _Log(QgsProcessingFeedback):
     def __init__(self) -> None:
         super().__init__()
-        self.problems: list[str] = []
+        self.warnings: list[str] = []
+        self.errors: list[str] = []
 
     def pushWarning(self, text: str) -> None:
-        self.problems.append(text)
+        self.warnings.append(text)
 
     def reportError(self, text: str, fatal: bool = False) -> None:
-        self.problems.append(text.strip())
+        self.errors.append(text.strip())
 
 
 class Runner(QObject):
     progressed = pyqtSignal(float)
     busy = pyqtSignal(bool)
-    reported = pyqtSignal(str)
+    ended = pyqtSignal(list, list)  # a run's errors and its warnings, before its `on_success`
+    reported = pyqtSignal(str)  # the same as one text, after it
 
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
@@ -49,14 +55,17 @@ class Runner(QObject):
         parameters: dict[str, Any],
         layers: tuple[str, ...],
         on_success: Callable[..., None],
+        waits: bool = False,
     ) -> None:
-        """`on_success` gets the outputs that `layers` names, as scratch layers."""
+        """`on_success` gets the outputs that `layers` names, as scratch layers.
+
+        With `waits`, the run has ended when this returns.
+        """
         self.cancel()
         log, context = _Log(), QgsProcessingContext()
         context.setProject(QgsProject.instance())
         parameters = {**parameters, **dict.fromkeys(layers, "TEMPORARY_OUTPUT")}
         definition = QgsApplication.processingRegistry().algorithmById(f"hydrodesign:{algorithm}")
-        task = QgsProcessingAlgRunnerTask(definition, parameters, context, log)
 
         def finish(succeeded: bool, results: dict[str, Any]) -> None:
             _RUNNING.pop(log)
@@ -64,16 +73,36 @@ class Runner(QObject):
                 return
             self._log = None
             self.busy.emit(False)
+            self.ended.emit(log.errors, log.warnings)
             if succeeded:
                 on_success(*(context.takeResultLayer(results[name]) for name in layers))
-            self.reported.emit("\n".join(log.problems))
+            self.reported.emit("\n".join([*log.warnings, *log.errors]))
 
         self._log = log
         _RUNNING[log] = context, parameters
         log.progressChanged.connect(self.progressed)
-        task.executed.connect(finish)
         self.busy.emit(True)
-        QgsApplication.taskManager().addTask(task)
+        if waits or definition.flags() & QgsProcessingAlgorithm.Flag.FlagNoThreading:
+            finish(*self._run_here(definition, parameters, context, log))
+        else:
+            task = QgsProcessingAlgRunnerTask(definition, parameters, context, log)
+            task.executed.connect(finish)
+            QgsApplication.taskManager().addTask(task)
+
+    def _run_here(
+        self, definition: Any, parameters: dict[str, Any], context: Any, log: _Log
+    ) -> tuple[bool, dict[str, Any]]:
+        """On the main thread. A modal dialog keeps the project as it is, and hears Cancel."""
+        dialog = QProgressDialog(definition.displayName(), tr("Cancel"), 0, 100)
+        dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+        dialog.canceled.connect(self.cancel)
+        log.progressChanged.connect(lambda percent: dialog.setValue(int(percent)))
+        dialog.show()
+        QgsApplication.processEvents()
+        results, succeeded = definition.create().run(parameters, context, log)
+        dialog.hide()
+        dialog.deleteLater()
+        return succeeded, results
 
     def cancel(self) -> None:
         if self._log is not None:

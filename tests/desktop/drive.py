@@ -1,24 +1,10 @@
 """Runs inside the QGIS desktop, and works the panel with the mouse as a user would."""
 
-import subprocess
-
 import qgis.utils
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import QPoint
-from qgis.PyQt.QtTest import QTest
 
-from inside import FOLDER, choose, iface, seen, start, wait_until
-
-
-def mouse(widget, point, *actions):
-    """Through the X server, so that Qt gets the events of a real mouse."""
-    place = widget.mapToGlobal(point)
-    subprocess.run(["xdotool", "mousemove", str(place.x()), str(place.y()), *actions], check=True)
-    QTest.qWait(150)
-
-
-def press(button):
-    mouse(button, button.rect().center(), "click", "1")
+from inside import FOLDER, choose, iface, mouse, press, seen, start, wait_until
 
 
 def on_map(longitude, latitude):

@@ -51,10 +51,10 @@ def clicks(places):
 
 
 def open_from_the_menu(menu):
-    menu.actions[0].trigger()
+    menu.actions[1].trigger()
     gc.collect()  # the dialog must outlive the call that made it
     dialog = iface.mainWindow().findChild(QgsProcessingAlgorithmDialogBase)
-    seen["menu"] = [menu.actions[0].text(), dialog.algorithm().id(), dialog.isModal()]
+    seen["menu"] = [menu.actions[1].text(), dialog.algorithm().id(), dialog.isModal()]
     dialog.runButton().click()  # with nothing filled in
     wait_until(lambda: "Execution failed" in log_of(dialog))
     seen["empty"] = log_of(dialog)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 import time
 import traceback
 from pathlib import Path
@@ -21,6 +22,17 @@ def wait_until(is_done):
     while not is_done() and time.monotonic() < deadline:
         QTest.qWait(50)
     QTest.qWait(450)  # longer than a double click
+
+
+def mouse(widget, point, *actions):
+    """Through the X server, so that Qt gets the events of a real mouse."""
+    place = widget.mapToGlobal(point)
+    subprocess.run(["xdotool", "mousemove", str(place.x()), str(place.y()), *actions], check=True)
+    QTest.qWait(150)
+
+
+def press(button):
+    mouse(button, button.rect().center(), "click", "1")
 
 
 def choose(menu, text):

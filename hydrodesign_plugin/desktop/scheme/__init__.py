@@ -1,0 +1,1 @@
+"""The scheme panel: design a whole scheme, drag it, and compare its alternatives."""
