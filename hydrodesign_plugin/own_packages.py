@@ -83,7 +83,7 @@ def install_packages(
         )
 
     def run(script: str, place: str | Path, *arguments: str | Path) -> Ending:
-        command = [python, "-c", script, python_version(), place, *arguments]
+        command = [python, "-Wignore", "-c", script, python_version(), place, *arguments]
         return run_program(command, monitor, on_line)
 
     pip, work = _pip(wheels), _new_folder(homes)

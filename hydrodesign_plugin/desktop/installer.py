@@ -109,7 +109,7 @@ class InstallerDialog(QDialog):
         layout.addLayout(buttons)
 
         self.status.setText(self._advice(self._check()))
-        self.resize(760, 580 if self._chosen() else 0)
+        self.resize(820, 600 if self._chosen() else 0)
 
     def install(self, wheels: Path | None) -> None:
         self._task = _Installation(self._chosen(), self._homes, wheels)

@@ -32,9 +32,7 @@ def abilities() -> list[Ability]:
         Ability(tr("LAS point clouds"), "", "HydroDesign"),
         Ability(tr("LAZ and COPC point clouds"), "laspy", laz),
         Ability(
-            tr("Raw files of Nikon, Carlson and other total stations"),
-            "totalopenstation",
-            _loaded("totalopenstation"),
+            tr("Raw files of total stations"), "totalopenstation", _loaded("totalopenstation")
         ),
         Ability(tr("The MILP method"), "pulp", _milp_means()),
         Ability(tr("The genetic algorithms"), "deap", _loaded("DEAP", "deap.tools")),

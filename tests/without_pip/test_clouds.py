@@ -74,6 +74,18 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path, length):
         ground(path)
 
 
+def test_a_panic_of_lazrs_is_called_damage(tmp_path):
+    """A LAZ whose chunks vary in size cannot be read without the table at its end."""
+    write_cloud(path := tmp_path / "a.laz", 1)
+    content = bytearray(path.read_bytes())
+    record = content.index(b"laszip encoded") + 52
+    content[record : record + 2] = b"\1\0"  # compressed point by point, so with no table
+    content[record + 12 : record + 16] = b"\xff" * 4  # the size of a chunk
+    path.write_bytes(content)
+    with pytest.raises(InputError, match="damaged or cut short"):
+        ground(path)
+
+
 @pytest.mark.skipif(not find_pdal(), reason="PDAL is not installed")
 @pytest.mark.parametrize("point_format", [0, 1, 2, 3, 6, 7, 8])
 def test_real_pdal_gives_the_same_points(tmp_path, monkeypatch, point_format):

@@ -117,7 +117,7 @@ def _unpacked(path: Path, pdal: Path, monitor: Monitor) -> Path:
 def _reading(path: Path) -> Iterator[None]:
     try:
         yield
-    except (HydroDesignError, MemoryError):
+    except (HydroDesignError, MemoryError, GeneratorExit, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:  # laspy and its decompressors each have their own errors
+    except BaseException as error:  # what lazrs raises when it panics is no `Exception`
         raise damaged(path.name, error) from error
