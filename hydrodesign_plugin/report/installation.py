@@ -31,9 +31,7 @@ def abilities() -> list[Ability]:
         Ability(tr("Excel workbooks"), "openpyxl", _loaded("openpyxl") or "GDAL"),
         Ability(tr("LAS point clouds"), "", "HydroDesign"),
         Ability(tr("LAZ and COPC point clouds"), "laspy", laz),
-        Ability(
-            tr("Raw files of total stations"), "totalopenstation", _loaded("totalopenstation")
-        ),
+        Ability(tr("Raw files of total stations"), "totalopenstation", _loaded("totalopenstation")),
         Ability(tr("The MILP method"), "pulp", _milp_means()),
         Ability(tr("The genetic algorithms"), "deap", _loaded("DEAP", "deap.tools")),
     ]
