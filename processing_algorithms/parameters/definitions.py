@@ -132,8 +132,9 @@ def _number(setting: values.Number[Any], optional: bool) -> Any:
         setting.minimum,
         setting.maximum,
     )
-    if setting.maximum > 100:  # QGIS shows six decimals, which only small coefficients need
-        parameter.setMetadata({"widget_wrapper": {"decimals": 3}})
+    # QGIS shows six decimals, which only small coefficients need. Three would look like thousands.
+    if setting.maximum > 100:
+        parameter.setMetadata({"widget_wrapper": {"decimals": 4}})
     return parameter
 
 

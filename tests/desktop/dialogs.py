@@ -1,14 +1,38 @@
-"""Runs inside the QGIS desktop: follows the tutorials in the real dialogs, and photographs them."""
+"""Runs inside the QGIS desktop: runs a chain of studies from their dialogs, and opens the rest."""
 
 from pathlib import Path
 
-from qgis.core import QgsApplication
+import numpy as np
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsGeometry,
+    QgsProject,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QLabel
 
-from inside import FOLDER, choose, iface, layer, log_of, seen, start, use, wait_until
+from inside import FOLDER, choose, iface, log_of, seen, start, use, wait_until
+
+UTM = "EPSG:32616"
+
+
+def small_site():
+    """A V-shaped valley and a dam line across it, on the map; and the ends of a reach."""
+    row, column = np.mgrid[:25, :15]
+    header = "ncols 15\nnrows 25\nxllcorner 500000\nyllcorner 1600000\ncellsize 10"
+    np.savetxt(FOLDER / "dem.asc", 300 - row + 3 * abs(column - 7), header=header, comments="")
+    (FOLDER / "dem.prj").write_text(QgsCoordinateReferenceSystem(UTM).toWkt())
+    dam, line = QgsVectorLayer(f"LineString?crs={UTM}", "Dam line", "memory"), QgsFeature()
+    line.setGeometry(QgsGeometry.fromWkt("LineString(500005 1600045, 500145 1600045)"))
+    dam.dataProvider().addFeature(line)
+    dem = iface.addRasterLayer(str(FOLDER / "dem.asc"))
+    ends = {"START": f"500075,1600235 [{UTM}]", "END": f"500075,1600015 [{UTM}]"}
+    return dem.id(), QgsProject.instance().addMapLayer(dam).id(), ends
 
 
 def open_every_dialog():
@@ -17,17 +41,17 @@ def open_every_dialog():
     from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
     from qgis.core import QgsProcessingModelAlgorithm
 
-    model, opened = QgsProcessingModelAlgorithm(), []
+    model, opened = QgsProcessingModelAlgorithm(), {}
     for algorithm in QgsApplication.processingRegistry().providerById("hydrodesign").algorithms():
         dialogs = [
             processing.createAlgorithmDialog(algorithm.id()),
             BatchAlgorithmDialog(algorithm.create(), iface.mainWindow()),
         ]
+        labels = opened[algorithm.name()] = []
         for dialog in (*dialogs, ModelerParametersDialog(algorithm.create(), model)):
             dialog.show()
-            QTest.qWait(10)
+            labels.append([label.text() for label in dialog.findChildren(QLabel)])
             dialog.close()
-        opened.append(algorithm.name())
     seen["opened"] = opened
 
 
@@ -92,11 +116,9 @@ def work(menu):
     seen["installation"] = {row.text(0): row.text(1) for row in rows}
     box.grab().save(str(FOLDER / "installation.png"))
     box.close()
-    choose(menu, "Open the sample project")
-    dem, dam = layer("DEM").id(), layer("Dam line").id()
-    ends = {"START": "-84.2410,36.5090 [EPSG:4326]", "END": "-84.2560,36.5505 [EPSG:4326]"}
+    dem, dam, ends = small_site()
     river = use("riverprofile", DEM=dem, **ends)
-    plant = {"MIN_POWER": 25, "RIVER_FLOW": 80}
+    plant = {"MIN_POWER": 3, "RIVER_FLOW": 80}
     use("penstocklayout", PROFILE=river["Profile points"], **plant)
     route = use("penstockroute", DEM=dem, RIVER=river["River line"], **plant)
     use(
@@ -108,7 +130,7 @@ def work(menu):
         RIVER=river["River line"],
         FOLDER=str(FOLDER / "pack"),
     )
-    use("storagecurve", DEM=dem, DAM=dam, MAX_LEVEL=530, DEAD_LEVEL=505)
+    use("storagecurve", DEM=dem, DAM=dam, MAX_LEVEL=285, DEAD_LEVEL=282)
     use("demtopenstock", DEM=dem, **ends, **plant)
     (FOLDER / "perfil.levantamiento").write_bytes(
         "Distancia;Cota\n0;0\n200;31,5\n600;140\n".encode("utf-16")

@@ -1,4 +1,4 @@
-"""The tutorials, and every dialog, in the real QGIS desktop."""
+"""A chain of studies, and every dialog, in the real QGIS desktop."""
 
 import pytest
 
@@ -21,7 +21,7 @@ def seen(tmp_path_factory):
         ("fieldpack", None),
     ],
 )
-def test_the_tutorials_steps_run_from_their_dialogs(seen, algorithm, layer):
+def test_each_step_runs_from_its_dialog(seen, algorithm, layer):
     assert seen[algorithm]["ran"] and "Traceback" not in seen[algorithm]["log"], seen[algorithm][
         "log"
     ]
@@ -38,6 +38,23 @@ def test_a_seed_repeats_in_the_batch_dialog(seen):
 
 def test_every_algorithm_opens_alone_in_a_batch_and_in_the_modeller(seen):
     assert {"screensites", "plantoptimization", "damtoplant"} <= set(seen["opened"])
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "label"),
+    [
+        ("designscheme", "Power needed (kW)"),
+        ("designscheme", "Or the number of households"),
+        ("designscheme", "Village [optional]"),
+        ("designscheme", "Rules: highest support (m)"),
+        ("fieldpack", "Nodes [in place of: Scheme file]"),
+        ("soundingstodem", "Water level (m)"),
+        ("demtoscheme", "Or a flow record or duration curve"),
+    ],
+)
+def test_only_what_may_be_left_empty_is_called_optional(seen, algorithm, label):
+    alone, _, in_designer = seen["opened"][algorithm]
+    assert label in alone and label in in_designer
 
 
 def test_check_installation_lists_the_packages(seen):

@@ -1,6 +1,13 @@
 """A shipped model takes its words from its steps."""
 
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback
+from itertools import combinations
+
+import pytest
+from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingModelAlgorithm
+from qgis.PyQt.QtCore import QPointF, QRectF
+
+from hydrodesign.hydrodesign_plugin.shipped import RESOURCES
+from hydrodesign.processing_algorithms.models import MODELS
 
 
 def algorithm(qgis, name):
@@ -34,3 +41,17 @@ def test_loaded_layers_are_named_by_their_labels(qgis):
     step = algorithm(qgis, "storagecurve")
     names = [context.layerToLoadOnCompletionDetails(key).name for key in "ab"]
     assert names == [step.parameterDefinition("OUTPUT").description(), "My own"]
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_models_file_is_valid_in_the_designer_and_no_boxes_overlap(qgis, name):
+    model = QgsProcessingModelAlgorithm()
+    assert model.fromFile(str(RESOURCES / "models" / f"{name}.model3"))
+    assert model.validate() == (True, [])
+    steps = list(model.childAlgorithms().values())
+    outputs = [one for step in steps for one in step.modelOutputs().values()]
+    boxes = []
+    for one in (*model.parameterComponents().values(), *steps, *outputs):
+        boxes.append(QRectF(QPointF(), one.size()))
+        boxes[-1].moveCenter(one.position())
+    assert not any(one.intersects(other) for one, other in combinations(boxes, 2))

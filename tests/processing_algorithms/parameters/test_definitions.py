@@ -22,7 +22,7 @@ class Weir(Settings):
 def test_only_a_large_number_shows_fewer_decimals(qgis):
     assert definitions.parameter_for(Weir.share).metadata() == {}
     metadata = definitions.parameter_for(Weir.length).metadata()
-    assert metadata == {"widget_wrapper": {"decimals": 3}}
+    assert metadata == {"widget_wrapper": {"decimals": 4}}
 
 
 def test_an_advanced_parameter_has_its_subject_before_its_label(qgis):
