@@ -49,5 +49,6 @@ class Relabelled:
             if other := metadata[_IN_PLACE_OF]:
                 text = tr("{label} [in place of: {other}]", label=text, other=other)
             label.setText(text)
+            label.setWordWrap(True)  # or a long one would widen the whole form
             sip.transferto(label, None)  # the wrapper keeps it until the dialog asks for it
         return wrapper
