@@ -55,9 +55,14 @@ def with_local_marks(number: str) -> str:
 def numeral(value: Any, spec: str, unit: str = "") -> str:
     """A number for a person to read. `spec` is as for `format`.
 
-    >>> numeral(1029.46, ",.1f", "m")
-    '1,029.5 m'
+    If it ends in `~3`, a number of more than three digits is rounded to three significant figures.
+
+    >>> numeral(1029.46, ",.1f", "m"), numeral(1234567, ",.0f~3"), numeral(12.34, ",.0f~3")
+    ('1,029.5 m', '1,230,000', '12')
     """
+    spec, _, figures = spec.partition("~")
+    if figures and abs(value) >= 10 ** int(figures):
+        value = float(f"{value:.{figures}g}")
     number = with_local_marks(format(value, spec))
     return f"{number} {unit}" if unit else number
 

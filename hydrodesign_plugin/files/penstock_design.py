@@ -15,6 +15,7 @@ from ..penstock.genetic.toolkit import GeneticOptions
 from ..penstock.model.layout import Layout
 from ..penstock.model.problem import Brief, Problem
 from ..penstock.studies.solve import Method, SearchOptions, Solution
+from ..report.maps import Backdrop
 from ..report.page import render
 from ..report.penstock.layout import layout_report
 from ..terrain.rivers.profile import Profile
@@ -96,8 +97,9 @@ class Design:
         values = {one.name: getattr(self.layout.brief, one.name) for one in fields(Brief)}
         # The objective and the catalogue are shown by their names.
         inputs = [(name, str(getattr(value, "name", value))) for name, value in values.items()]
-        footer = tr("HydroDesign. The inputs are in SI units.")
-        return render(layout_report(self.solution), inputs, self.notes, footer)
+        backdrop = Backdrop(self.solution.problem.profile.metric, from_pyproj(self.crs).name)
+        notes = [*self.notes, Note(tr("The inputs are in SI units."), is_warning=False)]
+        return render(layout_report(self.solution, backdrop), inputs, notes)
 
     def _frame(self, output: LayerOutput) -> Any:
         layers = layout_layers(self.solution.problem.profile, self.layout, from_pyproj(self.crs))

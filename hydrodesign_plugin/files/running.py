@@ -12,8 +12,9 @@ from typing import Any
 from ..errors import InputError
 from ..i18n import tr
 from ..monitor import Monitor, Note
+from ..report.page import render
 from ..workflows.core.outputs import FigureOutput, LayerOutput, RasterOutput
-from ..workflows.core.study import Study, out_of_memory, report_page
+from ..workflows.core.study import Study, out_of_memory
 from .frames import data_frame
 from .reading.door import FileDoor, file_and_layer
 from .saving import save_frame, save_raster, staging
@@ -71,7 +72,7 @@ class StudyResult:
         """The self-contained HTML report."""
         if self._results.report is None:
             raise InputError(tr("{study} makes no report.", study=self._study.title))
-        return report_page(self._results.report(), self._settings.listed(), self._monitor)
+        return render(self._results.report(), self._settings.listed(), self._monitor.notes)
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write a file for each layer and raster, with `report.html` and `figures.json`.

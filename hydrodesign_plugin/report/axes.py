@@ -14,6 +14,8 @@ from ..hydrology.timeline import Timeline
 from ..i18n import numeral
 from .canvas import dress
 
+ESTIMATE = ",.0f~3"  # the format of estimated money, which is never better than three figures
+
 _PIXELS = 2500  # more than any plot is wide
 _FIGURES = 4  # significant figures of a typical value
 _CROWDED = 1500  # steps, above which a line is drawn thinner
@@ -47,7 +49,7 @@ def _scale(typical: float, *units: tuple[str, float]) -> Scale:
     symbol, size = next((unit for unit in units if typical >= unit[1]), units[-1])
     digits = math.floor(math.log10(typical / size)) + 1 if typical > 0 else 3
     decimals = min(max(_FIGURES - digits, 0), _FIGURES)
-    return Scale(symbol, size, f",.{decimals}f")
+    return Scale(symbol, size, f",.{decimals}f~{_FIGURES}")
 
 
 def energy_scale(typical: float) -> Scale:
@@ -60,6 +62,10 @@ def power_scale(typical: float) -> Scale:
 
 def volume_scale(typical: float) -> Scale:
     return _scale(typical, ("hm³", si.HM3), ("m³", 1.0))
+
+
+def area_scale(typical: float) -> Scale:
+    return _scale(typical, ("km²", si.KM2), ("ha", si.HECTARE))
 
 
 def flow_scale(typical: float) -> Scale:

@@ -15,10 +15,11 @@ from ...hydrodesign_plugin.desktop.manual.opening import manual_url
 from ...hydrodesign_plugin.errors import CancelledError, HydroDesignError
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.monitor import Monitor, interruptibly
+from ...hydrodesign_plugin.report.page import render
 from ...hydrodesign_plugin.workflows.core.outputs import FigureOutput
 from ...hydrodesign_plugin.workflows.core.results import Layer, Results
 from ...hydrodesign_plugin.workflows.core.sheets import as_stored
-from ...hydrodesign_plugin.workflows.core.study import Study, out_of_memory, report_page
+from ...hydrodesign_plugin.workflows.core.study import Study, out_of_memory
 from ..parameters.definitions import destination_for, figure_for, make_advanced, parameter_for
 from ..parameters.needed import show_as_needed
 from ..reading.door import QgisDoor
@@ -54,6 +55,8 @@ class Algorithm(QgsProcessingAlgorithm):
     NEEDED: ClassVar[tuple[str, ...]] = ()
     IN_PLACE_OF: ClassVar[Mapping[str, str]] = {}  # and what else may stand in for one of those
     STYLES: ClassVar[Mapping[str, Style]] = {}  # by output
+
+    _project_title = ""
 
     def folders(self, job: Job, results: Results) -> Mapping[str, Callable[[Path], None]]:
         """For each folder output, a function that fills it."""
@@ -120,6 +123,11 @@ class Algorithm(QgsProcessingAlgorithm):
                 message = str(error)
         return is_valid, message
 
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        """On the main thread, where the project may be read."""
+        self._project_title = context.project().title() if context.project() else ""
+        return True
+
     def processAlgorithm(
         self, parameters: dict[str, Any], context: Any, feedback: Any
     ) -> dict[str, Any]:
@@ -137,7 +145,8 @@ class Algorithm(QgsProcessingAlgorithm):
         files = {name: write for name, write in results.files.items() if job.is_set(name)}
         if results.report and job.is_set("REPORT"):
             report = interruptibly(results.report, job.monitor)
-            page = report_page(report, settings.listed((*self.MAIN, *self.ADVANCED)), job.monitor)
+            inputs = settings.listed((*self.MAIN, *self.ADVANCED))
+            page = render(report, inputs, job.monitor.notes, self._project_title)
             files["REPORT"] = partial(_write_page, page)
         made = {name: partial(self._styled, name, layer) for name, layer in results.layers.items()}
         hand_to_model(self.name(), made)

@@ -9,15 +9,15 @@ from ... import si
 from ...dam.heights import NEARLY_BEST, Alternative, HeightSweep
 from ...i18n import numeral, tr
 from ...plant.finance import internal_rate
-from ..axes import energy_scale, flow_scale, power_scale, volume_scale
+from ..axes import ESTIMATE, energy_scale, flow_scale, power_scale, volume_scale
 from ..canvas import picture
-from ..page import Block, Heading, Listing, Report
+from ..page import OF_THE_PRICES, Block, Heading, Listing, Report
 from ..plant.finance import shown_rate
 from ..terrain.pool_plan import plan_with_dam
 from .plots import draw_curves, draw_sections
 
 
-def height_report(sweep: HeightSweep) -> Report:
+def height_report(sweep: HeightSweep, crs_name: str) -> Report:
     best, flood = sweep.best, sweep.problem.site.flood
     curves, sections = tr("NPV, cost and energy at each top level"), tr("Sections of the dam")
     body, frame = best.works.body, flood.grid.frame
@@ -25,7 +25,9 @@ def height_report(sweep: HeightSweep) -> Report:
         picture(curves, partial(draw_curves, sweep), 8),
         Heading(sections),
         picture(sections, partial(draw_sections, best), 6.5),
-        *plan_with_dam(flood, best.level, body.footprint(frame), body.crest_outline(frame)),
+        *plan_with_dam(
+            flood, best.level, body.footprint(frame), body.crest_outline(frame), crs_name
+        ),
         Heading(tr("The project at the best level")),
         Listing([(tr("Item"), None), (tr("Value"), None)], _project(best)),
         Heading(tr("Investment")),
@@ -37,7 +39,7 @@ def height_report(sweep: HeightSweep) -> Report:
         Heading(tr("Table")),
         _table(sweep),
     ]
-    return Report(tr("Dam height"), _summary(sweep), _figures(best), blocks)
+    return Report(tr("Dam height"), _summary(sweep), _figures(best), blocks, currency=OF_THE_PRICES)
 
 
 def _summary(sweep: HeightSweep) -> str:
@@ -63,8 +65,8 @@ def _figures(best: Alternative) -> list[tuple[str, str]]:
         (tr("Dam height"), numeral(best.works.body.main.height, ",.1f", "m")),
         (tr("Capacity"), power_scale(capacity)(capacity)),
         (tr("Energy per year"), energy_scale(best.energy)(best.energy)),
-        (tr("Investment"), numeral(best.investment, ",.0f")),
-        (tr("NPV"), numeral(best.npv, ",.0f")),
+        (tr("Investment"), numeral(best.investment, ESTIMATE)),
+        (tr("NPV"), numeral(best.npv, ESTIMATE)),
     ]
 
 
@@ -77,7 +79,7 @@ def _project(best: Alternative) -> list[tuple[str, str]]:
         (tr("Level of the crest"), numeral(works.crest_level, ",.2f", "m")),
         (tr("Crest length"), numeral(works.body.crest_length, ",.0f", "m")),
         (tr("Crest width"), numeral(works.body.main.crest_width, ",.1f", "m")),
-        (tr("Volume of the dam"), numeral(works.body.volume, ",.0f", "m³")),
+        (tr("Volume of the dam"), numeral(works.body.volume, ",.0f~3", "m³")),
         (tr("Freeboard"), numeral(works.freeboard, ",.2f", "m")),
         (tr("Fetch"), numeral(works.fetch, ",.0f", "m")),
         (tr("Flood surcharge"), numeral(routed.surcharge, ",.2f", "m")),
@@ -108,7 +110,7 @@ def _investment(best: Alternative) -> Listing:
         (tr("Total"), total),
     ]
     return Listing(
-        [(tr("Item"), None), (tr("Amount"), ",.0f"), (tr("Share"), ".0%")],
+        [(tr("Item"), None), (tr("Amount"), ESTIMATE), (tr("Share"), ".0%")],
         [(name, cost, cost / total if total else None) for name, cost in items],
     )
 
@@ -128,7 +130,7 @@ def _sensitivity(sweep: HeightSweep) -> Listing:
         values = [float(one.cash_if(**change).npv) for one in sweep.alternatives]
         rows.append((name, levels[values.index(max(values))], max(values)))
     return Listing(
-        [(tr("Assumption"), None), (tr("Best top level (m)"), ",.2f"), (tr("NPV"), ",.0f")], rows
+        [(tr("Assumption"), None), (tr("Best top level (m)"), ",.2f"), (tr("NPV"), ESTIMATE)], rows
     )
 
 
@@ -169,8 +171,8 @@ def _table(sweep: HeightSweep) -> Listing:
         (tr("Land (ha)"), ",.1f"),
         power.column(tr("Capacity")),
         energy.column(tr("Energy per year")),
-        (tr("Investment"), ",.0f"),
-        (tr("NPV"), ",.0f"),
+        (tr("Investment"), ESTIMATE),
+        (tr("NPV"), ESTIMATE),
     ]
     rows = [
         (

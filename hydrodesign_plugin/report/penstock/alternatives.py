@@ -7,8 +7,10 @@ from ...i18n import number_list, numeral, tr
 from ...penstock.model.layout import Layout
 from ...penstock.studies.comparison import Comparison
 from ...penstock.studies.front import Front
-from ..page import Block, Heading, Listing, Report
+from ..maps import Backdrop
+from ..page import OF_THE_PRICES, Block, Heading, Listing, Report
 from .layout import layout_details
+from .plan import penstock_map
 from .plots import profile_plot, reach_plot
 from .search_plots import front_plot
 
@@ -35,8 +37,9 @@ def _layout_row(layout: Layout) -> tuple[float, ...]:
     )
 
 
-def front_report(front: Front, picked: int) -> Report:
+def front_report(front: Front, picked: int, backdrop: Backdrop) -> Report:
     """`picked` is the index of a layout to show in full."""
+    profile = front.problem.profile
     layout, marginal = front.layouts[picked], front.marginal_cost
     summary = tr(
         "Each point meets every limit, but is not proven to be the cheapest for its power."
@@ -68,21 +71,23 @@ def front_report(front: Front, picked: int) -> Report:
         ),
         Heading(tr("Point {number}", number=picked + 1)),
         Listing(_LAYOUT_COLUMNS, [_layout_row(layout)]),
-        profile_plot(front.problem.profile, layout),
-        *layout_details(front.problem.profile, layout),
+        profile_plot(profile, layout),
+        *penstock_map(backdrop, profile, [(tr("Penstock"), layout)], profile.plan),
+        *layout_details(profile, layout),
         Heading(tr("Points of the front")),
         Listing([(tr("Point"), "d"), *_LAYOUT_COLUMNS], points),
     ]
-    return Report(tr("Cost against power"), summary, headline, blocks)
+    return Report(tr("Cost against power"), summary, headline, blocks, currency=OF_THE_PRICES)
 
 
-def comparison_report(comparison: Comparison) -> Report:
+def comparison_report(comparison: Comparison, backdrop: Backdrop) -> Report:
     profile = comparison.reference.problem.profile
     layouts = [(name, solution.layout) for _, name, solution in comparison.cases()]
     rows = [(name, *_layout_row(layout)) for name, layout in layouts]
     blocks: list[Block] = [
         Listing([(tr("Case"), None), *_LAYOUT_COLUMNS], rows),
         reach_plot(profile, layouts),
+        *penstock_map(backdrop, profile, layouts, profile.plan),
     ]
     for _, name, solution in comparison.cases():
         blocks += [Heading(name), solution.proof, profile_plot(profile, solution.layout)]
@@ -98,4 +103,5 @@ def comparison_report(comparison: Comparison) -> Report:
             ),
         ],
         blocks,
+        currency=OF_THE_PRICES,
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ... import si
+from ...arrays import Array
 from ...i18n import numeral, tr
 from ...penstock.model.layout import Layout, Span
 from ...penstock.model.quantities import bill_of_quantities, pipe_name
@@ -13,20 +14,23 @@ from ...penstock.routing.map_check import MapCheck
 from ...penstock.routing.route import node_points, true_bends
 from ...penstock.studies.solve import Solution
 from ...terrain.rivers.profile import Profile
-from ..page import Block, Heading, Listing, Report
+from ..maps import Backdrop
+from ..page import OF_THE_PRICES, Block, Heading, Listing, Report
 from .on_the_map import map_check_section, violation_section
+from .plan import penstock_map
 from .plots import profile_plot, reach_plot
 from .search_plots import convergence_plot
 
 _SAME_ANGLE = 0.05 * si.DEGREE  # a smaller difference would not show in the table
 
 
-def layout_report(solution: Solution, check: MapCheck | None = None) -> Report:
+def layout_report(solution: Solution, backdrop: Backdrop, check: MapCheck | None = None) -> Report:
     """Of a layout that a search found."""
     profile, layout = solution.problem.profile, solution.layout
     blocks = [
         profile_plot(profile, layout),
         reach_plot(profile, [(tr("Penstock"), layout)]),
+        *penstock_map(backdrop, profile, [(tr("Penstock"), layout)], profile.plan),
         *(map_check_section(check, layout) if check else []),
         *layout_details(profile, layout),
     ]
@@ -35,23 +39,32 @@ def layout_report(solution: Solution, check: MapCheck | None = None) -> Report:
             Heading(tr("Convergence")),
             convergence_plot(solution, evolution.best, evolution.median),
         ]
-    return Report(tr("Penstock layout"), solution.proof, _headline(layout), blocks)
+    return Report(
+        tr("Penstock layout"), solution.proof, _headline(layout), blocks, currency=OF_THE_PRICES
+    )
 
 
 def checked_layout_report(
-    title: str, proof: str, profile: Profile, checked: CheckedLayout, check: MapCheck | None = None
+    title: str,
+    proof: str,
+    profile: Profile,
+    checked: CheckedLayout,
+    backdrop: Backdrop,
+    river: Array | None,
+    check: MapCheck | None = None,
 ) -> Report:
     """Of a layout that may break its limits. With no `proof`, the summary says whether it does."""
     layout = checked.layout
     blocks = [
         profile_plot(profile, layout),
         *violation_section(tr("Violations"), checked.violations),
+        *penstock_map(backdrop, profile, [(tr("Penstock"), layout)], river),
         *(map_check_section(check, layout) if check else []),
         *layout_details(profile, layout),
     ]
     passes = checked.passes and not (check and check.violations)
     verdict = tr("Within every limit.") if passes else tr("It does not meet the limits.")
-    return Report(title, proof or verdict, _headline(layout), blocks)
+    return Report(title, proof or verdict, _headline(layout), blocks, currency=OF_THE_PRICES)
 
 
 def layout_details(profile: Profile, layout: Layout) -> list[Block]:
@@ -150,7 +163,7 @@ def _bill_table(layout: Layout) -> Listing:
         (tr("Quantity"), ",.1f"),
         (tr("Unit"), None),
         (tr("Price"), ",.2f"),
-        (tr("Amount"), ",.2f"),
+        (tr("Amount"), ",.0f"),
     ]
     rows: list[tuple[object, ...]] = [
         (item.description, item.quantity, item.unit, item.price or tr("not priced"), item.amount)

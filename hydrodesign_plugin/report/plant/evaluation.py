@@ -11,8 +11,9 @@ from ...monitor import Monitor
 from ...plant.offers import NamedValuations
 from ...plant.risk import acid_test
 from ...plant.valuation import Valuation
+from ..axes import ESTIMATE
 from ..canvas import picture
-from ..page import Block, Heading, Listing, Report
+from ..page import OF_THE_PRICES, Block, Heading, Listing, Report
 from . import plots
 from .finance import finance_blocks, shown_payback, shown_rate, side_by_side
 
@@ -29,12 +30,13 @@ def plant_report(valuation: Valuation, offers: NamedValuations, monitor: Monitor
         [
             (tr("Capacity"), numeral(valuation.capacity / si.KW, ",.1f", "kW")),
             (tr("Energy per year"), numeral(valuation.energy / si.MWH, ",.1f", "MWh")),
-            (tr("NPV"), numeral(valuation.npv, ",.0f")),
+            (tr("NPV"), numeral(valuation.npv, ESTIMATE)),
             (tr("IRR"), shown_rate(valuation.irr)),
             (tr("Payback"), shown_payback(valuation.payback)),
             (tr("Cost of a MWh"), "–" if math.isnan(cost) else numeral(cost, ",.1f")),
         ],
         blocks,
+        currency=OF_THE_PRICES,
     )
 
 

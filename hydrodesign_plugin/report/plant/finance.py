@@ -13,6 +13,7 @@ from ...plant.finance import CashFlow, internal_rate, payback
 from ...plant.offers import NamedValuations
 from ...plant.risk import CHANGES, DRY_YEARS, AcidTest, sensitivities
 from ...plant.valuation import Valuation
+from ..axes import ESTIMATE
 from ..canvas import BLUE, GREY, ORANGE, SKY, dress, legend, picture
 from ..page import Block, Heading, Listing
 from .plots import plain_ticks
@@ -39,7 +40,7 @@ def finance_blocks(valuation: Valuation, acid: AcidTest | None) -> Iterator[Bloc
     kilowatts = valuation.capacity / si.KW
     yield Heading(tr("Investment"))
     yield Listing(
-        [(tr("Item"), None), (tr("Amount"), ",.0f"), (tr("For each kW"), ",.0f")],
+        [(tr("Item"), None), (tr("Amount"), ESTIMATE), (tr("For each kW"), ESTIMATE)],
         [(name, float(cost), float(cost) / kilowatts) for name, cost in items if cost],
     )
     yield Heading(tr("The owner's cash flow"))
@@ -50,7 +51,7 @@ def finance_blocks(valuation: Valuation, acid: AcidTest | None) -> Iterator[Bloc
         [
             (tr("Assumption"), None),
             *(
-                (numeral(change, "+.0%") if change else tr("As given"), ",.0f")
+                (numeral(change, "+.0%") if change else tr("As given"), ESTIMATE)
                 for change in CHANGES
             ),
         ],
@@ -72,8 +73,8 @@ def side_by_side(first_heading: str, plants: NamedValuations) -> Listing:
         (tr("Flow (m³/s)"), ",.4g"),
         ("kW", ",.1f"),
         (tr("MWh per year"), ",.1f"),
-        (tr("Investment"), ",.0f"),
-        (tr("NPV"), ",.0f"),
+        (tr("Investment"), ESTIMATE),
+        (tr("NPV"), ESTIMATE),
         (tr("IRR"), ".1%"),
     ]
     rows = [
@@ -110,7 +111,7 @@ def _acid_blocks(cash: CashFlow, acid: AcidTest | None) -> Iterator[Block]:
         [
             (tr("Case"), None),
             (tr("Energy of the first five years (MWh)"), ",.1f"),
-            (tr("NPV"), ",.0f"),
+            (tr("NPV"), ESTIMATE),
             (tr("IRR"), ".1%"),
             (tr("Payback"), ".1f"),
         ],

@@ -29,7 +29,8 @@ def _describe_gain(optimised: OptimisedPlant) -> str:
     gain = optimised.gain
     if optimised.objective == PlantObjective.NPV:
         text = tr(
-            "Against a design on the mean head and flow, the NPV changes by {gain:+,.0f}", gain=gain
+            "Against a design on the mean head and flow, the NPV changes by {gain:+,.0f~3}",
+            gain=gain,
         )
     else:
         text = tr(

@@ -12,8 +12,8 @@ from ...reservoir.optimal.foresight import Foresight
 from ...reservoir.performance import firm_power, reliability, water_use
 from ...reservoir.policies import OperatingPlan, Policy
 from ...reservoir.simulation import ReservoirRun
-from ..axes import energy_scale, flow_scale, percent, power_scale
-from ..page import Block, Heading, Listing, Report
+from ..axes import ESTIMATE, energy_scale, flow_scale, percent, power_scale
+from ..page import OF_THE_PRICES, Block, Heading, Listing, Report
 from .ledger import ledger_blocks, year_blocks
 from .operation_plots import ensemble_picture, run_picture
 from .rule import rule_blocks
@@ -41,10 +41,10 @@ def operation_report(
         label = tr("Firm power at {share:.4g}%", share=plan.reliability / si.PER_CENT)
         figures.append((label, power_scale(power)(power)))
     if plan.prices:
-        figures.append((tr("Revenue per year"), numeral(run.annual_revenue(plan.prices), ",.0f")))
+        figures.append((tr("Revenue per year"), numeral(run.annual_revenue(plan.prices), ESTIMATE)))
     if foresight:
         revenue = foresight.revenue  # with prices, it is what the rule seeks
-        bound = energy(foresight.energy) if revenue is None else numeral(revenue, ",.0f")
+        bound = energy(foresight.energy) if revenue is None else numeral(revenue, ESTIMATE)
         figures.append((tr("Bound with foresight"), bound))
     return Report(
         tr("Reservoir operation"),
@@ -59,6 +59,7 @@ def operation_report(
             *ledger_blocks(run),
             *year_blocks(run),
         ],
+        currency=OF_THE_PRICES if plan.prices else "",
     )
 
 

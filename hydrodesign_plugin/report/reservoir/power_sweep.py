@@ -11,9 +11,9 @@ from ... import si
 from ...i18n import tr
 from ...reservoir.policies import OperatingPlan
 from ...reservoir.power_sweep import HIGH_PLANT_FACTOR, LOW_PLANT_FACTOR, PowerSweep
-from ..axes import Scale, energy_scale, flow_scale, power_scale
+from ..axes import ESTIMATE, Scale, energy_scale, flow_scale, power_scale
 from ..canvas import BLUE, GREEN, INK, ORANGE, dress, legend, picture
-from ..page import Heading, Listing, Picture, Report
+from ..page import OF_THE_PRICES, Heading, Listing, Picture, Report
 
 _NEARLY_ALL = 0.999  # of the most firm energy
 
@@ -37,6 +37,7 @@ def sweep_report(sweep: PowerSweep, plan: OperatingPlan) -> Report:
             Heading(tr("Energy per year")),
             _sweep_listing(sweep, power, energy),
         ],
+        currency=OF_THE_PRICES if plan.prices else "",
     )
 
 
@@ -82,7 +83,7 @@ def _sweep_listing(sweep: PowerSweep, power: Scale, energy: Scale) -> Listing:
         (tr("In the band"), None): in_band,
     }
     if np.isfinite(sweep.revenue).all():
-        columns[tr("Revenue"), ",.0f"] = sweep.revenue
+        columns[tr("Revenue"), ESTIMATE] = sweep.revenue
     return Listing(list(columns), list(zip(*columns.values())))
 
 

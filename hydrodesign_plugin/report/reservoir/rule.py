@@ -41,7 +41,7 @@ def rule_blocks(
     )
     if foresight.revenue is not None:
         yield tr(
-            "With the same firm target, none earns more than {revenue:,.0f} per year.",
+            "With the same firm target, none earns more than {revenue:,.0f~3} per year.",
             revenue=foresight.revenue,
         )
 

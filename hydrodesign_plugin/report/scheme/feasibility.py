@@ -36,7 +36,7 @@ def feasibility_report(appraisal: Appraisal, crs_name: str) -> Report:
         (tr("Grade"), appraisal.grade.label),
     ]
     has_map = scheme.site.river.plan is not None
-    blocks: list[Block] = [Heading(tr("Map")), plan_plot(appraisal)] if has_map else []
+    blocks: list[Block] = [Heading(tr("Map")), plan_plot(appraisal, crs_name)] if has_map else []
     blocks += [
         Heading(tr("Long section")),
         section_plot(appraisal),
@@ -57,7 +57,9 @@ def feasibility_report(appraisal: Appraisal, crs_name: str) -> Report:
         "Assumed prices, and no quotations, make {share:.0%} of the cost.",
         share=assumed_share(scheme),
     )
-    return Report(title, f"{_summary(appraisal)} {caution}", figures, blocks)
+    return Report(
+        title, f"{_summary(appraisal)} {caution}", figures, blocks, appraisal.name, currency
+    )
 
 
 def _give_or_take(value: float, error: float, unit: str) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from ...i18n import numeral, tr
 from ...scheme.screening.ranking import RankedSite
 from ...terrain.raster.grid import Grid
+from ..axes import ESTIMATE
 from ..page import Block, Heading, Listing, Report
 from ..penstock.screening import site_map, supply_curve
 
@@ -17,7 +18,11 @@ _MOST_LISTED = 30  # schemes in the table; the layer has them all
 
 
 def ranking_report(
-    grid: Grid, sites: Sequence[RankedSite], currency: str, fields: Mapping[str, Sequence[Any]]
+    grid: Grid,
+    sites: Sequence[RankedSite],
+    currency: str,
+    fields: Mapping[str, Sequence[Any]],
+    crs_name: str,
 ) -> Report:
     """`grid` is an overview of the DEM. `fields` are those of the layer of the ranked `sites`."""
     costs, kilowatts = np.array(fields["cost_per_kw"]), np.array(fields["power_kw"])
@@ -35,15 +40,18 @@ def ranking_report(
             (tr("Schemes"), numeral(len(sites), ",")),
             (tr("Designed in full"), numeral(len(designs), ",")),
             (tr("Total power"), numeral(kilowatts.sum(), ",.0f", "kW")),
-            (tr("Least cost per kW"), numeral(costs[0], ",.0f", currency)),
+            (tr("Least cost per kW"), numeral(costs[0], ESTIMATE, currency)),
         ],
         [
-            site_map(grid, np.array([site.summary.line[-1] for site in sites]), costs, label),
+            site_map(
+                grid, crs_name, np.array([site.summary.line[-1] for site in sites]), costs, label
+            ),
             supply_curve(kilowatts, costs, label),
             Heading(tr("The best schemes")),
             _site_table(sites[:_MOST_LISTED], rows, currency),
             *(_about_designs(designs) if designs else ()),
         ],
+        currency=currency,
     )
 
 
@@ -51,8 +59,8 @@ def _site_table(
     sites: Sequence[RankedSite], rows: Sequence[Mapping[str, Any]], currency: str
 ) -> Listing:
     figures = {
-        "cost": (tr("Cost ({currency})", currency=currency), ",.0f"),
-        "cost_per_kw": (tr("Cost per kW"), ",.0f"),
+        "cost": (tr("Cost ({currency})", currency=currency), ESTIMATE),
+        "cost_per_kw": (tr("Cost per kW"), ESTIMATE),
         "gross_head_m": (tr("Gross head (m)"), ",.1f"),
         "flow_ls": (tr("Flow (L/s)"), ",.1f"),
         "length_m": (tr("Waterway (m)"), ",.0f"),

@@ -12,16 +12,17 @@ from ...arrays import Array
 from ...i18n import numeral, tr
 from ...terrain.lakes.bed import LakeBed
 from ..canvas import INK, RED, SAND, legend, picture
+from ..maps import Backdrop, Plan
 from ..page import Report
 
 _MOST_PIXELS = 700  # along a side of a map
 _MOST_DOTS = 5000
 
 
-def lake_report(bed: LakeBed) -> Report:
+def lake_report(bed: LakeBed, crs_name: str) -> Report:
     figures = [
         (tr("Water level"), numeral(bed.level, ",.2f", "m")),
-        (tr("Volume"), numeral(bed.volume, ",.0f", "m³")),
+        (tr("Volume"), numeral(bed.volume, ",.0f~3", "m³")),
         (tr("Area"), numeral(bed.area / si.HECTARE, ",.2f", "ha")),
         (tr("Greatest depth"), numeral(bed.depth.max(), ",.1f", "m")),
         (tr("Mean depth"), numeral(bed.volume / bed.area, ",.1f", "m")),
@@ -34,12 +35,14 @@ def lake_report(bed: LakeBed) -> Report:
         all=bed.away.max(),
     )
     maps = picture(
-        tr("The depths, and how far each part is from a sounding"), partial(_draw, bed), 5.2
+        tr("The depths, and how far each part is from a sounding"),
+        partial(_draw, bed, crs_name),
+        5.2,
     )
     return Report(tr("Lake bed from soundings"), summary, figures, [maps])
 
 
-def _draw(bed: LakeBed, figure: Any) -> None:
+def _draw(bed: LakeBed, crs_name: str, figure: Any) -> None:
     frame = bed.grid.frame
     row, column = np.nonzero(bed.lake.is_wet)
     top, left = row.min() - 1, column.min() - 1
@@ -56,7 +59,10 @@ def _draw(bed: LakeBed, figure: Any) -> None:
         values[row - top, column - left] = of_cells
         bands = axes.contourf(east, north, values[::step, ::step], 10, cmap=colours)
         figure.colorbar(bands, ax=axes, label=label, location="bottom", shrink=0.8)
-        axes.set(xlabel=tr("East (m)"), ylabel=tr("North (m)"), facecolor=SAND, aspect="equal")
+        axes.set(facecolor=SAND)
+        plan = Plan(axes, Backdrop.of(bed.grid, crs_name), origin)
+        plan.draw_relief(has_contours=False)
+        plan.finish(inches_wide=4)
 
     def draw_dots(axes: Any, points: Array, colour: str, label: str) -> None:
         if len(points):

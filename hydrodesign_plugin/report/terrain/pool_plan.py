@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Array
-from ...i18n import numeral, tr
+from ...i18n import tr
 from ...terrain.pools.flood import Flood, is_under_water
 from ...terrain.pools.storage import WallSize
-from ..canvas import EARTH, GREY, INK, ORANGE, RED, SAND, legend, picture
+from ..canvas import GREY, INK, ORANGE, RED, legend, picture
+from ..maps import Backdrop, Plan
 from ..page import Block, Heading
 
 _MOST_PIXELS = 500  # along a side
@@ -26,18 +27,23 @@ def wall_name(size: WallSize) -> str:
     return tr("Dam (feature {id})", id=size.feature)
 
 
-def plan_of_pool(flood: Flood, level: float, sizes: Sequence[WallSize]) -> list[Block]:
+def plan_of_pool(
+    flood: Flood, level: float, sizes: Sequence[WallSize], crs_name: str
+) -> list[Block]:
     title = tr("Plan of the pool at the top level")
-    return [Heading(title), picture(title, partial(_draw, flood, level, sizes), 6)]
+    return [Heading(title), picture(title, partial(_draw, flood, level, sizes, crs_name), 6)]
 
 
-def plan_with_dam(flood: Flood, level: float, footprint: Any, crest: Any) -> list[Block]:
+def plan_with_dam(
+    flood: Flood, level: float, footprint: Any, crest: Any, crs_name: str
+) -> list[Block]:
     """The dam's outlines are Shapely multipolygons on the map."""
 
     def draw(figure: Any) -> None:
         frame, outlines = flood.grid.frame, {tr("Dam"): footprint, tr("Crest"): crest}
         corners = np.vstack([part.exterior.coords for part in footprint.geoms])
-        axes, local = _draw_pool(flood, level, np.column_stack(frame.to_cell(corners)), figure)
+        plan = _draw_pool(flood, level, np.column_stack(frame.to_cell(corners)), crs_name, figure)
+        axes, local = plan.axes, plan.local
         for (name, outline), colour in zip(outlines.items(), (GREY, INK)):
             for part in outline.geoms:
                 axes.fill(
@@ -49,10 +55,8 @@ def plan_with_dam(flood: Flood, level: float, footprint: Any, crest: Any) -> lis
     return [Heading(title), picture(title, draw, 6)]
 
 
-def _draw_pool(
-    flood: Flood, level: float, works: Array, figure: Any
-) -> tuple[Any, Callable[[Array], Array]]:
-    """The plot, and a function from the map to its axes. It shows `works`, as (row, column)."""
+def _draw_pool(flood: Flood, level: float, works: Array, crs_name: str, figure: Any) -> Plan:
+    """Its view also takes in `works`, which are (row, column)."""
     frame, is_wet = flood.grid.frame, is_under_water(flood.joining_level, level)
     # The cells that a wall cuts are drawn whole, or the water would stop short of the wall.
     for cell in flood.cut_cells:
@@ -62,28 +66,24 @@ def _draw_pool(
     shown = _shown(works, is_wet)
     row, column = np.mgrid[shown]
     centres = frame.to_map(row + 0.5, column + 0.5)
-    origin = centres.reshape(-1, 2).min(axis=0)
-
-    def local(places: Array) -> Array:
-        return np.moveaxis(frame.metric.local_metres(places, origin), -1, 0)
-
-    axes, (east, north), ground = figure.subplots(), local(centres), flood.grid.elevation[shown]
+    plan = Plan(figure.subplots(), Backdrop.of(flood.grid, crs_name), centres[0, 0])
+    axes, (east, north), ground = plan.axes, plan.local(centres), flood.grid.elevation[shown]
     depth = np.where(is_wet[shown], level - ground, np.nan)
     water = axes.pcolormesh(east, north, depth, cmap="Blues", vmin=0, shading="nearest")
     figure.colorbar(
         water, cax=axes.inset_axes([1.03, 0, 0.03, 1]), label=tr("Depth at the top level (m)")
     )
-    land = np.where(is_wet[shown], np.nan, ground)
-    if min(land.shape) > 1 and np.isfinite(land).any() and np.nanmax(land) > np.nanmin(land):
-        contours = axes.contour(east, north, land, 8, colors=EARTH, linewidths=0.4)
-        axes.clabel(contours, fmt=lambda level: numeral(level, "g"), fontsize="x-small")
-    axes.set(xlabel=tr("East (m)"), ylabel=tr("North (m)"), facecolor=SAND, aspect="equal")
-    return axes, local
+    plan.draw_relief()
+    plan.finish(inches_wide=min(5 * np.ptp(axes.get_xlim()) / np.ptp(axes.get_ylim()), 8))
+    return plan
 
 
-def _draw(flood: Flood, level: float, sizes: Sequence[WallSize], figure: Any) -> None:
+def _draw(
+    flood: Flood, level: float, sizes: Sequence[WallSize], crs_name: str, figure: Any
+) -> None:
     lines = [np.empty((0, 2)), *(wall.dam.vertices[:, ::-1] for wall in flood.walls)]
-    frame, (axes, local) = flood.grid.frame, _draw_pool(flood, level, np.vstack(lines), figure)
+    plan = _draw_pool(flood, level, np.vstack(lines), crs_name, figure)
+    frame, axes, local = flood.grid.frame, plan.axes, plan.local
     for wall, size in zip(flood.walls, sizes):
         line = local(frame.to_map(*wall.dam.samples.T[::-1]))
         colour, kind = (ORANGE, tr("Dike")) if size.is_dike else (INK, tr("Dam"))

@@ -8,11 +8,13 @@ import numpy as np
 
 from ...i18n import numeral, tr
 from ...terrain.rivers.river import River
-from ..canvas import BLUE, EARTH, GREY, dress, legend, picture
-from ..page import Report
+from ..canvas import BLUE, EARTH, GREY, INK, dress, legend, picture
+from ..maps import LABEL_BOX, Backdrop, Plan, map_picture
+from ..page import Block, Heading, Report
 
 
-def river_report(river: River) -> Report:
+def river_report(river: River, backdrop: Backdrop | None = None) -> Report:
+    """With no `backdrop`, it has no map."""
     profile = river.profile
     change = profile.elevation - river.raw_elevation
 
@@ -38,5 +40,25 @@ def river_report(river: River) -> Report:
             (tr("Points"), numeral(len(change), ",")),
             (tr("Largest correction"), numeral(np.nan_to_num(np.abs(change)).max(), ",.2f", "m")),
         ],
-        [picture(tr("Raw and corrected river profile"), draw, 5.2)],
+        [
+            picture(tr("Raw and corrected river profile"), draw, 5.2),
+            *(_river_map(river, backdrop) if backdrop else ()),
+        ],
     )
+
+
+def _river_map(river: River, backdrop: Backdrop) -> list[Block]:
+    def draw(plan: Plan) -> None:
+        plan.axes.plot(*plan.local(river.line), color=BLUE, lw=2, label=tr("River"))
+        for end in (0, -1):
+            place = plan.local(river.line[end])
+            plan.axes.plot(*place, "o", color="white", mec=INK)
+            label = tr(
+                "Chainage {chainage:,.0f} m, level {level:,.1f} m",
+                chainage=river.profile.chainage[end],
+                level=river.profile.elevation[end],
+            )
+            style = {"textcoords": "offset points", "fontsize": 9, "bbox": LABEL_BOX}
+            plan.axes.annotate(label, place, (10, 6), **style)
+
+    return [Heading(tr("Map")), map_picture(tr("Map"), backdrop, river.line, draw)]

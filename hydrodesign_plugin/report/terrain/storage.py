@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -14,30 +13,26 @@ from ...arrays import Array
 from ...i18n import numeral, tr
 from ...terrain.pools.flood import Flood, Wall
 from ...terrain.pools.storage import POLYNOMIAL_DEGREE, DeadStorage, PoolCurve, WallSize
+from ..axes import Scale, area_scale, volume_scale
 from ..canvas import BLUE, EARTH, GREEN, GREY, RED, SAND, SKY, dress, legend, picture
 from ..page import Block, Heading, Listing, Report
 from .pool_plan import plan_of_pool, wall_name
 
 
-@dataclass(frozen=True)
-class _ShownUnit:
-    symbol: str
-    size: float  # in SI
-    number_format: str  # in the table
+def _volume_unit(curve: PoolCurve) -> Scale:
+    return volume_scale(curve.volume[-1])
 
 
-def _volume_unit(curve: PoolCurve) -> _ShownUnit:
-    is_large = curve.volume[-1] >= si.HM3
-    return _ShownUnit("hm³", si.HM3, ",.3f") if is_large else _ShownUnit("m³", 1.0, ",.0f")
-
-
-def _area_unit(curve: PoolCurve) -> _ShownUnit:
-    is_large = curve.area[-1] >= si.KM2
-    return _ShownUnit("km²", si.KM2, ",.3f") if is_large else _ShownUnit("ha", si.HECTARE, ",.3f")
+def _area_unit(curve: PoolCurve) -> Scale:
+    return area_scale(curve.area[-1])
 
 
 def storage_report(
-    flood: Flood, curve: PoolCurve, dead: DeadStorage | None, sizes: Sequence[WallSize] = ()
+    flood: Flood,
+    curve: PoolCurve,
+    dead: DeadStorage | None,
+    sizes: Sequence[WallSize] = (),
+    crs_name: str = "",
 ) -> Report:
     if flood.spill or flood.walls:
         summary = tr(
@@ -49,7 +44,7 @@ def storage_report(
     title = tr("Elevation–area–capacity curve")
     blocks: list[Block] = [
         picture(title, partial(_draw, flood, curve, dead, sizes), 5.4),
-        *(plan_of_pool(flood, curve.level[-1], sizes) if flood.seed is not None else []),
+        *(plan_of_pool(flood, curve.level[-1], sizes, crs_name) if flood.seed is not None else []),
         *(_walls(sizes) if len(sizes) > 1 else []),
         Heading(tr("Fitted polynomials")),
         tr(
@@ -81,16 +76,13 @@ def _walls(sizes: Sequence[WallSize]) -> list[Block]:
 def _figures(curve: PoolCurve, dead: DeadStorage | None) -> list[tuple[str, str]]:
     volume_unit, area_unit = _volume_unit(curve), _area_unit(curve)
 
-    def shown(volume: float) -> str:
-        return numeral(volume / volume_unit.size, volume_unit.number_format, volume_unit.symbol)
-
     figures = [
         (tr("Top level"), numeral(curve.level[-1], ",.2f", "m")),
-        (tr("Volume"), shown(curve.volume[-1])),
+        (tr("Volume"), volume_unit(curve.volume[-1])),
         (tr("Area"), numeral(curve.area[-1] / area_unit.size, ",.4g", area_unit.symbol)),
     ]
     if dead:
-        figures.append((tr("Live storage"), shown(curve.live_volume(dead)[-1])))
+        figures.append((tr("Live storage"), volume_unit(curve.live_volume(dead)[-1])))
     if curve.crest_length is not None and curve.dam_height is not None:
         figures += [
             (tr("Dam height"), numeral(curve.dam_height[-1], ",.1f", "m")),
@@ -103,9 +95,8 @@ def _table(curve: PoolCurve) -> Listing:
     volume, area = _volume_unit(curve), _area_unit(curve)
     columns = {
         (tr("Elevation (m)"), ",.2f"): curve.level,
-        (tr("Area ({unit})", unit=area.symbol), area.number_format): curve.area / area.size,
-        (tr("Volume ({unit})", unit=volume.symbol), volume.number_format): curve.volume
-        / volume.size,
+        (tr("Area ({unit})", unit=area.symbol), area.spec): curve.area / area.size,
+        (tr("Volume ({unit})", unit=volume.symbol), volume.spec): curve.volume / volume.size,
     }
     if curve.crest_length is not None and curve.dam_height is not None:
         columns[tr("Crest length (m)"), ",.1f"] = curve.crest_length

@@ -8,17 +8,23 @@ from typing import Any
 import numpy as np
 
 from ... import si
+from ...arrays import Array
 from ...i18n import numeral, tr
 from ...libraries import ndimage
+from ...terrain.metric import GroundMetric
 from ...terrain.surfaces.surface import Surface
 from ..canvas import BLUE, dress, picture
+from ..maps import Backdrop, Plan
 from ..page import Block, Heading, Report
 
 _MOST_PIXELS = 900  # along a side of a map
 _MOST_BARS = 60
 
 
-def surface_report(surface: Surface) -> Report:
+def surface_report(surface: Surface, crs_name: str = "", metres_per_unit: float = 1.0) -> Report:
+    """The surface is in metres, of which a unit of its CRS has `metres_per_unit`."""
+    backdrop = Backdrop(GroundMetric.uniform(metres_per_unit), crs_name)
+    corner = np.array(surface.grid.frame.extent[:2]) / metres_per_unit
     summary = tr(
         "Triangles with an edge over {edge:,.3g} m are left empty, as unsurveyed ground.",
         edge=surface.max_edge,
@@ -35,7 +41,9 @@ def surface_report(surface: Surface) -> Report:
         (tr("RMS error"), numeral(surface.rmse, ".3f", "m") if surface.errors.size else "–"),
     ]
     maps = picture(
-        tr("The DEM, and how far each part is from a point"), partial(_draw_maps, surface), 5.6
+        tr("The DEM, and how far each part is from a point"),
+        partial(_draw_maps, surface, backdrop, corner),
+        5.6,
     )
     blocks: list[Block] = [maps, Heading(tr("Error at withheld points")), *_error_blocks(surface)]
     return Report(tr("DEM from a survey"), summary, figures, blocks)
@@ -68,7 +76,8 @@ def _error_blocks(surface: Surface) -> list[Block]:
     return [*blocks, picture(tr("Error at withheld points"), draw, 2.8)]
 
 
-def _draw_maps(surface: Surface, figure: Any) -> None:
+def _draw_maps(surface: Surface, backdrop: Backdrop, corner: Array, figure: Any) -> None:
+    """`corner` is the south-west one, on the map."""
     step = max(surface.has_point.shape) // _MOST_PIXELS + 1  # cells in a pixel
     pixel_size = surface.cell_size * step
     elevation = surface.grid.elevation[::step, ::step]
@@ -77,12 +86,14 @@ def _draw_maps(surface: Surface, figure: Any) -> None:
     has_point[row // step, column // step] = True
     distance = ndimage.distance_transform_edt(~has_point) * pixel_size
     distance[np.isnan(elevation)] = np.nan
-    extent = (0, elevation.shape[1] * pixel_size, 0, elevation.shape[0] * pixel_size)
+    rows, columns = surface.has_point.shape
+    extent = (0, columns * surface.cell_size, 0, rows * surface.cell_size)
 
     def draw_map(axes: Any, values: Any, colours: str, label: str) -> None:
         image = axes.imshow(values, colours, extent=extent, interpolation="nearest")
         figure.colorbar(image, ax=axes, label=label, location="bottom", shrink=0.8)
-        axes.set(xlabel=tr("East (m)"), ylabel=tr("North (m)"), facecolor="#dde3e8")
+        axes.set(facecolor="#dde3e8")
+        Plan(axes, backdrop, corner).finish(inches_wide=min(4, 4 * extent[1] / extent[3]))
 
     left, right = figure.subplots(1, 2)
     draw_map(left, elevation, "gist_earth", tr("Elevation (m)"))

@@ -267,6 +267,7 @@ class Dem:
     repaired: Callable[[], Array] = _no_points  # the centres of the cells filled in so far
     # What the repair has found, by square. Findings from another process may be added to it.
     inspected: dict[Window, Any] = field(default_factory=dict)
+    read_unrepaired: Callable[[Window], Array] | None = None  # if `read_elevation` repairs
 
     @classmethod
     def of(cls, grid: Grid) -> Dem:
@@ -277,6 +278,21 @@ class Dem:
         elevation, repaired = self.read_elevation(window), self.repaired()
         is_inside = window.holds(*self.frame.cell_of(repaired))
         return Grid(self.frame.clipped(window), elevation, repaired[is_inside])
+
+    def glimpse(self, window: Window, most: int) -> Grid:
+        """For a picture: at most so many cells along a side, and with no repair to report."""
+        read, step = self.read_unrepaired or self.read_elevation, -(-max(window.shape) // most)
+        frame = self.frame.clipped(window)
+        if step == 1:
+            return Grid(frame, read(window))
+        rows = range(window.row, window.row + window.rows, step)
+        strips = (read(Window(row, window.column, 1, window.columns)) for row in rows)
+        coarse = np.array([strip[0, ::step] for strip in strips])
+        # Each large cell is centred on the small one that it stands for.
+        x0, y0 = frame.to_map((1 - step) / 2, (1 - step) / 2).tolist()
+        _, x_column, x_row, _, y_column, y_row = (step * term for term in frame.transform)
+        transform = x0, x_column, x_row, y0, y_column, y_row
+        return Grid(replace(frame, shape=(len(coarse), coarse.shape[1]), transform=transform), coarse)
 
     def is_repaired(self, points: Array) -> Array:
         """Whether the cell under each point, which must have been read, was filled in."""

@@ -20,6 +20,7 @@ T = TypeVar("T")
 S = TypeVar("S", bound="CaseSettings")
 
 _MOST_REPORTED = 30  # features shown in full in the report
+_MOST_NAMED = 4  # in its title block
 _SOURCE_ID = {SOURCE_ID: Field(int, "The id of the feature in the input layer, in 64 bits.")}
 _SOURCE_NAME = {SOURCE_NAME: Field(str, "The name of that feature, if it has one.")}
 _NOT_CARRIED = (SOURCE_ID, SOURCE_NAME, "source_nam")  # the results have these already
@@ -178,9 +179,8 @@ def _summary(
 
 
 def _named_report(report: Report, origin: Origin) -> Report:
-    if origin.name in report.title:
-        return report
-    return replace(report, title=f"{report.title}: {origin.name}")
+    title = report.title if origin.name in report.title else f"{report.title}: {origin.name}"
+    return replace(report, title=title, name=report.name or origin.name)
 
 
 def _report(done: dict[Origin, Results], failed: dict[Origin, str], monitor: Monitor) -> Report:
@@ -191,9 +191,7 @@ def _report(done: dict[Origin, Results], failed: dict[Origin, str], monitor: Mon
             reports[origin] = results.report()
     blocks: list[Block] = []
     for origin, report in reports.items():
-        figures = Listing(
-            [(label, "s") for label, _ in report.figures], [[value for _, value in report.figures]]
-        )
+        figures = Listing([(tr("Item"), None), (tr("Value"), "s")], report.figures)
         blocks += [Heading(origin.title), report.summary, figures, *report.blocks]
     summary = ""
     if len(reports) < len(done):
@@ -203,4 +201,7 @@ def _report(done: dict[Origin, Results], failed: dict[Origin, str], monitor: Mon
     counts = [(tr("Results"), str(len(done))), (tr("Features that failed"), str(len(failed)))]
     title, *others = {report.title for report in reports.values()}
     is_ones_own = others or any(one.name and one.name in title for one in reports)
-    return Report(tr("Results by feature") if is_ones_own else title, summary, counts, blocks)
+    title = tr("Results by feature") if is_ones_own else title
+    names = [one.name for one in done if one.name]
+    name = ", ".join(names[:_MOST_NAMED]) + "…" * (len(names) > _MOST_NAMED)
+    return Report(title, summary, counts, blocks, name, next(iter(reports.values())).currency)

@@ -9,8 +9,6 @@ from typing import Any
 from ...errors import InputError
 from ...i18n import tr
 from ...monitor import Monitor
-from ...report.page import Report, render
-from ...shipped import version
 from .outputs import Output
 from .results import Results, plain_value
 from .settings import Settings
@@ -42,8 +40,3 @@ class Study:
 def out_of_memory() -> InputError:
     """What a door tells its user in place of a MemoryError."""
     return InputError(tr("The computer ran out of memory. Use a smaller area or larger cells."))
-
-
-def report_page(report: Report, inputs: Sequence[tuple[str, str]], monitor: Monitor) -> str:
-    """The report as HTML, with the run's inputs, notes and warnings."""
-    return render(report, inputs, monitor.notes, f"HydroDesign {version()}")

@@ -121,7 +121,12 @@ def _one_dam(
     if settings.door.wants("POOLS"):  # first, so that QGIS draws the dam over them
         layers["POOLS"] = best_pools(sweep, pool_site.crs, monitor)
     layers["STRUCTURE"] = best_structure(sweep, pool_site.crs)
-    return Results(layers, best_figures(sweep), report=lambda: height_report(sweep), detail=sweep)
+    return Results(
+        layers,
+        best_figures(sweep),
+        report=lambda: height_report(sweep, pool_site.crs.name),
+        detail=sweep,
+    )
 
 
 def _highest_crest(settings: DamHeightSettings) -> float | None:

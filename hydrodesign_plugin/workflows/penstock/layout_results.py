@@ -18,9 +18,10 @@ from ...penstock.model.violations import CheckedLayout, Violation
 from ...penstock.model.warnings import add_layout_warnings, straight_lengths
 from ...penstock.routing.map_check import MapCheck
 from ...penstock.routing.route import Route, node_points, true_bends
+from ...report.maps import Backdrop
 from ...report.penstock.layout import checked_layout_report
 from ...terrain.lines import points_along
-from ...terrain.raster.grid import Grid
+from ...terrain.raster.grid import Dem, Grid
 from ...terrain.rivers.profile import Profile
 from ..core.crs import Crs
 from ..core.results import Layer, Results
@@ -109,14 +110,21 @@ def warn_of_broken_limits(checked: CheckedLayout, monitor: Monitor) -> None:
 
 
 def route_results(
-    route: Route, grid: Grid, crs: Crs, title: str, proof: str, monitor: Monitor
+    route: Route,
+    dem: Dem,
+    grid: Grid,
+    crs: Crs,
+    title: str,
+    proof: str,
+    monitor: Monitor,
+    river: Array | None = None,
 ) -> Results:
     """The outputs and the warnings of a route. `proof` is empty for a drawn one.
 
     `grid` is the DEM as it was read, without the river's level at the ends.
     """
     profile, checked = route.problem.profile, route.checked
-    layout = checked.layout
+    layout, backdrop = checked.layout, Backdrop(dem.frame.metric, crs.name, dem)
     nodes = cast(Array, node_points(profile, layout))
     warn_of_broken_limits(checked, monitor)
     add_layout_warnings(profile, layout, monitor, may_curve=False)
@@ -131,7 +139,7 @@ def route_results(
             "VIOLATION_COUNT": len(checked.violations),
             "PASSES": checked.passes,
         },
-        report=lambda: checked_layout_report(title, proof, profile, checked),
+        report=lambda: checked_layout_report(title, proof, profile, checked, backdrop, river),
         detail=route,
     )
 

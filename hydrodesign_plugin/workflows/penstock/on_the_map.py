@@ -10,12 +10,28 @@ from ...monitor import Monitor
 from ...penstock.model.layout import Layout
 from ...penstock.model.violations import NOTABLE_EXCESS
 from ...penstock.routing.map_check import MapCheck, PipeLimits, check_on_map
+from ...report.maps import Backdrop
 from ...terrain.raster.grid import Dem, Grid
+from ...terrain.rivers.profile import Profile
+from ..core.crs import Crs
+from ..rivers.runoff import Basin
 
 _MARGIN = 16  # cells of the DEM that are read around a pipe
 
 _FARTHEST_FROM_GROUND = 0.5  # m between a node and the DEM, before a warning
 _MOST_NAMED = 8  # spans in one warning
+
+
+def backdrop_of(profile: Profile, crs: Crs, basin: Basin | None) -> Backdrop:
+    """For the map of a layout on this profile, whose CRS may differ from the DEM's."""
+    if basin is None:
+        return Backdrop(profile.metric, crs.name)
+    return Backdrop(
+        profile.metric,
+        crs.name,
+        basin.dem,
+        lambda points: crs.transform(points, basin.crs, Monitor()),
+    )
 
 
 def grid_around(dem: Dem, places: Array) -> Grid:

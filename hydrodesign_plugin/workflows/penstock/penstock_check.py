@@ -60,14 +60,16 @@ def penstock_check(settings: PenstockCheckSettings, monitor: Monitor) -> Results
         line, _ = join_pieces(drawn.pieces(log), metric, _WIDEST_JOINT)
         grid = as_read = grid_around(dem, line)
         nodes = from_the_powerhouse(grid, line)
+        course = None
         if river:
             profile = read_river(dem, river.pieces(log), log).profile
+            course = profile.plan
             grid, nodes = ground_for_drawn_route(grid, profile, nodes, log)
         else:
             log.info(tr("No river was given, so both ends have the level of the DEM."))
         brief, village = read_village(own, read_brief(own, nodes[-1:], crs, log), crs)
         route = check_route(grid, nodes, brief, village)
-        return route_results(route, as_read, crs, STUDY.title, "", log)
+        return route_results(route, dem, as_read, crs, STUDY.title, "", log, course)
 
     return for_each_case(_routes_with_rivers(dem, settings, monitor), check, settings, monitor)
 

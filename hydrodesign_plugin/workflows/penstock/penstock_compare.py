@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from ... import si
 from ...i18n import tr
@@ -19,10 +20,12 @@ from ..core.results import Layer, Results, stack_layers
 from ..core.study import Study
 from ..core.values import Choice, options_of
 from ..rivers.profiles import ProblemSettings, for_each_problem, read_basin
+from ..rivers.runoff import Basin
 from .brief import read_least_cost
 from .brief_settings import power_needed
 from .layout_outputs import END_FIELDS, LAYOUT_LAYERS, SUMMARY_FIELDS
 from .layout_results import end_columns, layout_layers, summary_columns, with_later_fields_last
+from .on_the_map import backdrop_of
 from .search_settings import EXACT_ANYWHERE, EXACT_ON_POINTS, SearchSettings, exact_options
 
 _CASE = {"case": Field(str, "`reference`, `shortest` or `strongest`. It is never translated.")}
@@ -40,12 +43,22 @@ class PenstockCompareSettings(ProblemSettings, SearchSettings):
 def penstock_compare(settings: PenstockCompareSettings, monitor: Monitor) -> Results:
     basin, is_continuous = read_basin(settings, monitor), settings.method.is_continuous
     return for_each_problem(
-        settings, read_least_cost, basin, is_continuous, not settings.has_pins(), _compared, monitor
+        settings,
+        read_least_cost,
+        basin,
+        is_continuous,
+        not settings.has_pins(),
+        partial(_compared, basin),
+        monitor,
     )
 
 
 def _compared(
-    problem: Problem, crs: Crs, settings: PenstockCompareSettings, monitor: Monitor
+    basin: Basin | None,
+    problem: Problem,
+    crs: Crs,
+    settings: PenstockCompareSettings,
+    monitor: Monitor,
 ) -> Results:
     is_continuous = settings.method.is_continuous
     comparison = compare_with_reference(
@@ -68,7 +81,7 @@ def _compared(
             "LENGTH_SAVED": comparison.length_saved,
             "POWER_GAINED": comparison.power_gained / si.KW,
         },
-        report=lambda: comparison_report(comparison),
+        report=lambda: comparison_report(comparison, backdrop_of(profile, crs, basin)),
         detail=comparison,
     )
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from ... import si
@@ -19,10 +21,12 @@ from ..core.results import Layer, Results
 from ..core.study import Study
 from ..core.values import Choice, optional_number, optional_whole_number, options_of, whole_number
 from ..rivers.profiles import ProblemSettings, for_each_problem, read_basin
+from ..rivers.runoff import Basin
 from .brief import read_least_cost
 from .brief_settings import power_needed
 from .layout_outputs import END_FIELDS, LAYOUT_FIGURES, LAYOUT_LAYERS, SUMMARY_FIELDS
 from .layout_results import end_columns, layout_figures, layout_layers, summary_columns
+from .on_the_map import backdrop_of
 from .search_settings import (
     EXACT_ANYWHERE,
     EXACT_ON_POINTS,
@@ -84,13 +88,17 @@ def penstock_front(settings: PenstockFrontSettings, monitor: Monitor) -> Results
         basin,
         is_continuous,
         not settings.has_pins(),
-        _one_front,
+        partial(_one_front, basin),
         monitor,
     )
 
 
 def _one_front(
-    problem: Problem, crs: Crs, settings: PenstockFrontSettings, monitor: Monitor
+    basin: Basin | None,
+    problem: Problem,
+    crs: Crs,
+    settings: PenstockFrontSettings,
+    monitor: Monitor,
 ) -> Results:
     method = settings.method
     options = genetic_options(settings) if method.is_genetic else exact_options(settings)
@@ -105,7 +113,7 @@ def _one_front(
             "CEILING": front.ceiling / si.KW,
             **layout_figures(profile, layout),
         },
-        report=lambda: front_report(front, picked),
+        report=lambda: front_report(front, picked, backdrop_of(profile, crs, basin)),
         detail=front,
     )
 

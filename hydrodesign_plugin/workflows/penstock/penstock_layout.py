@@ -40,7 +40,7 @@ from .layout_results import (
     warn_of_broken_limits,
     with_later_fields_last,
 )
-from .on_the_map import check_layout_on, grid_around, warn_of_ground
+from .on_the_map import backdrop_of, check_layout_on, grid_around, warn_of_ground
 from .search_settings import (
     EXACT_ANYWHERE,
     EXACT_ON_POINTS,
@@ -138,7 +138,7 @@ def _solution_results(
             "GAP": None if solution.gap is None else solution.gap / si.PER_CENT,
             **_map_figures(check, shortfalls=()),
         },
-        report=lambda: layout_report(solution, check),
+        report=lambda: layout_report(solution, backdrop_of(profile, crs, on_dem), check),
         detail=solution,
     )
 
@@ -168,7 +168,15 @@ def _with_nodes(
             "GAP": None,
             **_map_figures(check, checked.shortfalls),
         },
-        report=lambda: checked_layout_report(STUDY.title, "", profile, checked, check),
+        report=lambda: checked_layout_report(
+            STUDY.title,
+            "",
+            profile,
+            checked,
+            backdrop_of(profile, crs, on_dem),
+            profile.plan,
+            check,
+        ),
         detail=checked,
     )
 

@@ -95,7 +95,14 @@ def _one_route(
         )
     )
     results = route_results(
-        plan.route, corridor.grid, settings.dem.crs, tr("Penstock route"), plan.proof, monitor
+        plan.route,
+        dem,
+        corridor.grid,
+        settings.dem.crs,
+        tr("Penstock route"),
+        plan.proof,
+        monitor,
+        river.line,
     )
     return replace(results, figures={**results.figures, "OPTIMALITY": plan.proof})
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from ... import si
 from ...monitor import Monitor
@@ -36,7 +37,7 @@ def rank_by_pipe_price(settings: ScreenSitesSettings, monitor: Monitor) -> Resul
             "COUNT": len(sites),
             "TOTAL_POWER": sum(site.layout.power for site in sites) / si.KW,
         },
-        report=lambda: screening_report(grid, sites),
+        report=partial(screening_report, grid, sites, settings.dem.crs.name),
         detail=sites,
     )
 

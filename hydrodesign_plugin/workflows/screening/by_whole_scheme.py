@@ -83,7 +83,9 @@ def rank_by_whole_scheme(settings: ScreenSitesSettings, monitor: Monitor) -> Res
     return Results(
         layers=layers,
         figures={"COUNT": len(sites), "TOTAL_POWER": sum(schemes.columns["power_kw"])},
-        report=lambda: ranking_report(overview, sites, brief.prices.currency, schemes.columns),
+        report=lambda: ranking_report(
+            overview, sites, brief.prices.currency, schemes.columns, crs.name
+        ),
         detail=sites,
     )
 

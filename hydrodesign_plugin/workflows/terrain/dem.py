@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -102,7 +102,7 @@ class RawDem:
         keeps_gaps = keeps_gaps or self.has_deliberate_gaps
         repairer = Repairer(self.frame, self.read, keeps_gaps, settings.zero_is_ground, monitor)
         monitor.at_end.append(repairer.report)
-        return repairer.dem
+        return replace(repairer.dem, read_unrepaired=lambda window: self.read(window)[0])
 
 
 def open_raw_dem(

@@ -6,7 +6,9 @@ import numpy as np
 
 from ...arrays import Array
 from ...i18n import tr
+from ...report.maps import Backdrop
 from ...report.terrain.river import river_report
+from ...terrain.raster.grid import Dem
 from ...terrain.rivers.profile import Profile
 from ...terrain.rivers.river import River
 from ..core.crs import Crs
@@ -60,8 +62,9 @@ def profile_points(profile: Profile, raw_elevation: Array, crs: Crs) -> Layer:
     return Layer(columns, points, crs)
 
 
-def river_results(river: River, crs: Crs) -> Results:
+def river_results(river: River, crs: Crs, dem: Dem | None = None, has_map: bool = True) -> Results:
     profile = river.profile
+    backdrop = Backdrop(profile.metric, crs.name, dem) if has_map else None
     line = {
         "length_m": [profile.length],
         "drop_m": [profile.drop],
@@ -73,6 +76,6 @@ def river_results(river: River, crs: Crs) -> Results:
             "OUTPUT": profile_points(profile, river.raw_elevation, crs),
         },
         figures={"LENGTH": profile.length, "DROP": profile.drop},
-        report=lambda: river_report(river),
+        report=lambda: river_report(river, backdrop),
         detail=river,
     )

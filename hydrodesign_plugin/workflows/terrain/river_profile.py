@@ -65,7 +65,7 @@ def _along_lines(
     def along(line: Line, own: RiverProfileSettings, log: Monitor) -> Results:
         pieces = line.pieces(log)
         river = river_along(dem, pieces, own.spacing or None, own.max_gap, log.part(0, 0.9))
-        return river_results(river, crs)
+        return river_results(river, crs, dem)
 
     rivers = rivers_on(dem, crs, lines, settings, monitor)
     return for_each_case(rivers, along, settings, monitor, carries_fields=True)
@@ -77,7 +77,7 @@ def _between_points(
     tracing = monitor.part(0, 0.9)
     course = trace_river(dem, start, end, settings.snap_distance, tracing)
     river = river_of_course(dem.frame, course, settings.spacing or None, settings.max_gap, tracing)
-    return as_only_case(river_results(river, settings.dem.crs))
+    return as_only_case(river_results(river, settings.dem.crs, dem))
 
 
 STUDY = Study(

@@ -180,7 +180,9 @@ def _one_curve(
         "SPILL_LEVEL": flood.spill.level if flood.spill else None,
         "POLYNOMIAL": ", ".join(f"{term:.10g}" for term in area_terms),
     }
-    return Results(layers, figures, report=lambda: storage_report(flood, curve, dead, sizes))
+    return Results(
+        layers, figures, report=lambda: storage_report(flood, curve, dead, sizes, site.crs.name)
+    )
 
 
 def _log_walls(sizes: list[WallSize], origins: Mapping[int, Origin], monitor: Monitor) -> None:

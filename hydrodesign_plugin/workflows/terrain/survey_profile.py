@@ -126,7 +126,7 @@ def survey_profile(settings: SurveyProfileSettings, monitor: Monitor) -> Results
         )
         if is_unplanned_book:
             _warn_of_lost_sign(river, log)
-        return river_results(river, crs)
+        return river_results(river, crs, has_map=not is_unplanned_book)
 
     if not settings.river:
         return as_only_case(along(None, settings, monitor))

@@ -74,7 +74,7 @@ def survey_to_dem(settings: SurveyToDemSettings, monitor: Monitor) -> Results:
             "GAP_AREA": surface.gap_area,
             "RMSE": surface.rmse,
         },
-        report=lambda: surface_report(surface),
+        report=lambda: surface_report(surface, plane.dem_crs.name, plane.metres_per_unit),
     )
 
 

@@ -85,7 +85,7 @@ def soundings_to_dem(settings: SoundingsToDemSettings, monitor: Monitor) -> Resu
             "MAX_DEPTH": bed.depth.max(),
             "POINT_COUNT": len(bed.soundings),
         },
-        report=lambda: lake_report(bed),
+        report=lambda: lake_report(bed, crs.name),
     )
 
 
