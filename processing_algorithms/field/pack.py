@@ -14,6 +14,7 @@ from . import drawings, exports
 from .penstock_sheet import write_penstock_sheet
 from .project import build_project
 from .scheme_sheet import write_scheme_sheet
+from .findings import add_findings, findings_in
 
 
 def write_pack(job: Job, pack: PenstockPack | SchemePack, folder: Path) -> None:
@@ -23,15 +24,17 @@ def write_pack(job: Job, pack: PenstockPack | SchemePack, folder: Path) -> None:
     drawings.write_plan(pack, folder / "plan.dxf")
     drawings.write_profile(pack, folder / "profile.dxf")
     job.monitor.progress(0.3)
-    project = build_project(job, pack, folder)
-    try:
-        job.monitor.progress(0.5)
-        if isinstance(pack, SchemePack):
-            write_scheme_sheet(pack, project, folder)
-        else:
-            write_penstock_sheet(pack, project, folder)
-        if not project.write(str(folder / "penstock.qgz")):
-            raise incomplete("penstock.qgz")
-    finally:
-        project.clear()  # closes its files, so that they can be moved
-        sip.delete(project)  # now, and not by the garbage collector in some other thread
+    with findings_in(job, pack, folder) as findings:
+        project = build_project(job, pack, folder)
+        try:
+            job.monitor.progress(0.5)
+            if isinstance(pack, SchemePack):
+                write_scheme_sheet(pack, project, folder)
+            else:
+                write_penstock_sheet(pack, project, folder)
+            add_findings(project, findings)  # after the sheet, whose map is not to show them
+            if not project.write(str(folder / "penstock.qgz")):
+                raise incomplete("penstock.qgz")
+        finally:
+            project.clear()  # closes its files, so that they can be moved
+            sip.delete(project)  # now, and not by the garbage collector in some other thread

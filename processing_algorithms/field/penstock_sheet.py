@@ -17,14 +17,16 @@ from . import sheet
 from .contours import contour_interval
 
 _PROFILE_HEIGHT = 58
+_SAME_LENGTH = 0.05  # m, which the sheet would not show
 _BILL_SHARE = 0.65  # of the room for the tables, at most
 
 
 def write_penstock_sheet(pack: PenstockPack, project: Any, folder: Path) -> None:
     layout = sheet.new_sheet(project, pack.title)
-    sheet.add_label(layout, _facts(pack), sheet.TEXT_POINTS, sheet.FACTS)
+    body = sheet.FACTS.united(sheet.BODY)
+    sheet.add_text(layout, _facts(pack), body)
     warnings, further_warnings = sheet.warning_lines(pack.warnings)
-    body = sheet.BODY.adjusted(0, sheet.add_warnings(layout, warnings, sheet.BODY), 0, 0)
+    sheet.take(body, sheet.add_warnings(layout, warnings, body))
     beside_map = body.adjusted(sheet.MAP_WIDTH + sheet.BETWEEN_COLUMNS, 0, 0, 0)
     sheet.add_map(layout, project, QRectF(body.left(), body.top(), sheet.MAP_WIDTH, body.height()))
     profile = QRectF(beside_map.left(), beside_map.top(), beside_map.width(), _PROFILE_HEIGHT)
@@ -49,6 +51,14 @@ def _facts(pack: PenstockPack) -> str:
         crs=pack.crs.name,
     )
     facts = [pipe] if np.isnan(pack.power + pack.flow) else [plant, pipe]
+    if abs(pack.designed_length - pack.span_lengths.sum()) > _SAME_LENGTH:
+        facts.append(
+            tr(
+                "The pipe is staked straight from node to node. The design and its bill measure "
+                "along the river, and have {length:,.1f} m.",
+                length=pack.designed_length,
+            )
+        )
     if pack.relief:
         facts.append(tr("Contours every {interval:g} m.", interval=contour_interval(pack.relief)))
     return " ".join(facts)

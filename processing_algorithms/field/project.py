@@ -53,6 +53,7 @@ def build_project(job: Job, pack: Pack, folder: Path) -> Any:
     if pack.relief:
         layers.append(_relief_layer(job, pack.relief, folder / "ground.tif"))
     project = QgsProject()
+    project.setTitle(pack.title)
     project.setCrs(crs)
     project.addMapLayers(layers)
     project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(_view(pack), crs))

@@ -24,15 +24,15 @@ _LEAST_ROWS = 5  # of a table that begins at the foot of a page
 
 def write_scheme_sheet(pack: SchemePack, project: Any, folder: Path) -> None:
     layout, room = sheet.new_sheet(project, pack.title), sheet.FACTS.united(sheet.BODY)
-    _add_text(layout, texts.headline(pack.appraisal), room, _HEADING_POINTS)
+    sheet.add_text(layout, texts.headline(pack.appraisal), room, _HEADING_POINTS)
     facts = texts.facts(pack)
     if pack.relief:
         facts.append(tr("Contours every {interval:g} m.", interval=contour_interval(pack.relief)))
-    _add_text(layout, " ".join(facts), room)
+    sheet.add_text(layout, " ".join(facts), room)
     if alarm := texts.alarm(pack.appraisal):
         _add_alarm(layout, alarm, room)
     warnings, further_warnings = sheet.warning_lines(pack.warnings)
-    _take(room, sheet.add_warnings(layout, warnings, room))
+    sheet.take(room, sheet.add_warnings(layout, warnings, room))
     if pack.has_map:
         sheet.add_map(layout, project, _take_map(room, project.viewSettings().defaultViewExtent()))
     survey, later = texts.points_to_survey(pack), _new_page(layout)
@@ -47,13 +47,6 @@ def _new_page(layout: Any) -> QRectF:
     return sheet.on_page(layout, layout.pageCollection().pageCount(), _WHOLE_PAGE)
 
 
-def _take(room: QRectF, height: float) -> QRectF:
-    """Cut a box from the top of `room`."""
-    box = QRectF(room.left(), room.top(), room.width(), min(height, room.height()))
-    room.setTop(box.bottom())
-    return box
-
-
 def _take_map(room: QRectF, view: Any) -> QRectF:
     """Cut it from the top or from the left, whichever shows `view` at the larger scale."""
 
@@ -62,8 +55,8 @@ def _take_map(room: QRectF, view: Any) -> QRectF:
 
     height = room.height() - _LEAST_SECTION - sheet.BETWEEN_TABLES
     if scale(room.width(), height) > scale(sheet.MAP_WIDTH, room.height()):
-        box = _take(room, height)
-        _take(room, sheet.BETWEEN_TABLES)
+        box = sheet.take(room, height)
+        sheet.take(room, sheet.BETWEEN_TABLES)
     else:
         box = QRectF(room.left(), room.top(), sheet.MAP_WIDTH, room.height())
         room.setLeft(box.right() + sheet.BETWEEN_COLUMNS)
@@ -77,49 +70,33 @@ def _take_survey(room: QRectF, text: str) -> QRectF | None:
         box.setLeft(room.right() - sheet.MAP_WIDTH)
         room.setRight(box.left() - sheet.BETWEEN_COLUMNS)
         return box
-    box.setTop(room.bottom() - _HEADING_HEIGHT - _height(_wrapped(text, room)))
+    box.setTop(room.bottom() - _HEADING_HEIGHT - sheet.height_of(sheet.wrapped(text, room)))
     if box.top() - room.top() < _LEAST_SECTION:
         return None
     room.setBottom(box.top() - sheet.BETWEEN_TABLES)
     return box
 
 
-def _wrapped(text: str, room: QRectF, size: int = sheet.TEXT_POINTS) -> list[str]:
-    letters = int(
-        sheet.LETTERS_IN_LINE * room.width() / sheet.BODY.width() * sheet.TEXT_POINTS / size
-    )
-    return [line for part in text.splitlines() for line in textwrap.wrap(part, letters)]
-
-
-def _height(lines: list[str], size: int = sheet.TEXT_POINTS) -> float:
-    return len(lines) * sheet.LINE_HEIGHT * size / sheet.TEXT_POINTS + 1
-
-
-def _add_text(layout: Any, text: str, room: QRectF, size: int = sheet.TEXT_POINTS) -> None:
-    lines = _wrapped(text, room, size)
-    sheet.add_label(layout, "\n".join(lines), size, _take(room, _height(lines, size)))
-
-
 def _add_passage(layout: Any, heading: str, text: str, room: QRectF) -> None:
-    sheet.add_label(layout, heading, _HEADING_POINTS, _take(room, _HEADING_HEIGHT))
-    _add_text(layout, text, room)
+    sheet.add_label(layout, heading, _HEADING_POINTS, sheet.take(room, _HEADING_HEIGHT))
+    sheet.add_text(layout, text, room)
 
 
 def _add_alarm(layout: Any, text: str, room: QRectF) -> None:
     """White on a dark band, which stands out on a grey photocopy too."""
-    lines = _wrapped(text, room, _HEADING_POINTS)
-    box = _take(room, _height(lines, _HEADING_POINTS) + 2)
+    lines = sheet.wrapped(text, room, _HEADING_POINTS)
+    box = sheet.take(room, sheet.height_of(lines, _HEADING_POINTS) + 2)
     label = sheet.add_label(layout, "\n".join(lines), _HEADING_POINTS, box, "white")
     label.setMarginX(2)
     label.setVAlign(Qt.AlignmentFlag.AlignVCenter)
     label.setBackgroundColor(QColor(_ALARM))
     label.setBackgroundEnabled(True)
-    _take(room, 1)
+    sheet.take(room, 1)
 
 
 def _add_table(layout: Any, content: texts.SheetTable, room: QRectF) -> QRectF:
     """It goes on over further pages if it must. Returns the room that is left under it."""
-    note_height = _HEADING_HEIGHT + _height(_wrapped(content.note, room))
+    note_height = _HEADING_HEIGHT + sheet.height_of(sheet.wrapped(content.note, room))
     if room.height() < note_height + sheet.HEADER_HEIGHT + sheet.ROW_HEIGHT * _LEAST_ROWS:
         room = _new_page(layout)
     _add_passage(layout, content.title, content.note, room)
@@ -129,10 +106,10 @@ def _add_table(layout: Any, content: texts.SheetTable, room: QRectF) -> QRectF:
     while not framed or table.totalSize().height() > framed + 1e-6:
         if room.height() < sheet.HEADER_HEIGHT + 2 * sheet.ROW_HEIGHT:
             room = _new_page(layout)
-        box = _take(room, sheet.HEADER_HEIGHT + sheet.ROW_HEIGHT * max(rows_left, 2))
+        box = sheet.take(room, sheet.HEADER_HEIGHT + sheet.ROW_HEIGHT * max(rows_left, 2))
         sheet.add_frame(table, box)
         table.recalculateTableSize()
         framed += box.height()
         rows_left -= int((box.height() - sheet.HEADER_HEIGHT) / sheet.ROW_HEIGHT)
-    _take(room, sheet.BETWEEN_TABLES)
+    sheet.take(room, sheet.BETWEEN_TABLES)
     return room

@@ -33,10 +33,12 @@ from ...hydrodesign_plugin.errors import HydroDesignError
 from ...hydrodesign_plugin.i18n import numeral, tr
 from ...hydrodesign_plugin.report.canvas import RED
 from ...hydrodesign_plugin.report.page import Picture
+from datetime import date
+from ...hydrodesign_plugin.shipped import version
 
 # Places on the page are in mm: left, top, width and height.
 _PAGE = (297, 210)  # A4, landscape
-TITLE = QRectF(10, 8, 277, 9)
+TITLE, _STAMP = QRectF(10, 8, 232, 9), QRectF(242, 8, 45, 8)
 FACTS = QRectF(10, 16, 277, 8)
 BODY = QRectF(10, 25, 277, 177)  # the warnings, and under them the map beside the rest
 MAP_WIDTH, BETWEEN_COLUMNS = 112, 4
@@ -46,6 +48,7 @@ LETTERS_IN_LINE, LINE_HEIGHT = 170, 3.7  # of the warnings; with room for a wide
 _MOST_WARNING_LINES = 12  # on the first page; any more go on a page of their own
 HEADER_HEIGHT, ROW_HEIGHT, BETWEEN_TABLES = 6, 5, 3
 _TITLE_POINTS, TEXT_POINTS, _TABLE_POINTS = 15, 8, 7.5  # sizes of the letters
+_TITLE_LETTERS = 72  # that fit in one line; a longer title is set smaller
 
 
 def new_sheet(project: Any, title: str) -> Any:
@@ -53,7 +56,10 @@ def new_sheet(project: Any, title: str) -> Any:
     layout.initializeDefaults()
     layout.setName(tr("Field sheet"))
     layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*_PAGE))
-    add_label(layout, title, _TITLE_POINTS, TITLE)
+    size = min(_TITLE_POINTS, max(_TITLE_POINTS * _TITLE_LETTERS // len(title), TEXT_POINTS))
+    add_label(layout, title, size, TITLE)
+    stamp = add_label(layout, f"HydroDesign {version()}\n{date.today()}", TEXT_POINTS, _STAMP)
+    stamp.setHAlign(Qt.AlignmentFlag.AlignRight)
     return layout
 
 
@@ -71,12 +77,35 @@ def finish_sheet(layout: Any, further_warnings: list[str], folder: Path) -> None
         )
 
 
+def take(room: QRectF, height: float) -> QRectF:
+    """Cut a box from the top of `room`."""
+    box = QRectF(room.left(), room.top(), room.width(), min(height, room.height()))
+    room.setTop(box.bottom())
+    return box
+
+
+def wrapped(text: str, room: QRectF, size: int = TEXT_POINTS) -> list[str]:
+    letters = int(
+        LETTERS_IN_LINE * room.width() / BODY.width() * TEXT_POINTS / size
+    )
+    return [line for part in text.splitlines() for line in textwrap.wrap(part, letters)]
+
+
+def height_of(lines: list[str], size: int = TEXT_POINTS) -> float:
+    return len(lines) * LINE_HEIGHT * size / TEXT_POINTS + 1
+
+
+def add_text(layout: Any, text: str, room: QRectF, size: int = TEXT_POINTS) -> None:
+    lines = wrapped(text, room, size)
+    add_label(layout, "\n".join(lines), size, take(room, height_of(lines, size)))
+
+
 def warning_lines(warnings: Sequence[str]) -> tuple[list[str], list[str]]:
     """The lines for the first page, and those for the last. No warning is split between them."""
-    wrapped = [
+    items = [
         textwrap.wrap(f"• {text}", LETTERS_IN_LINE, subsequent_indent="  ") for text in warnings
     ]
-    lines, ends = list(chain(*wrapped)), list(accumulate(map(len, wrapped), initial=0))
+    lines, ends = list(chain(*items)), list(accumulate(map(len, items), initial=0))
     if len(lines) <= _MOST_WARNING_LINES:
         return lines, []
     end = max(end for end in ends if end < _MOST_WARNING_LINES)

@@ -16,6 +16,7 @@ from ..common.job import Job
 from ..field.pack import write_pack
 from ..parameters.subjects import RULES, about
 from ..parameters.terrain import DEM_OPTIONS
+from dataclasses import replace
 
 
 class FieldPackAlgorithm(Algorithm):
@@ -41,4 +42,5 @@ class FieldPackAlgorithm(Algorithm):
         return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
 
     def folders(self, job: Job, results: Results) -> Mapping[str, Callable[[Path], None]]:
-        return {"FOLDER": partial(write_pack, job, results.detail)}
+        pack = replace(results.detail, project=self._project_title)
+        return {"FOLDER": partial(write_pack, job, pack)}

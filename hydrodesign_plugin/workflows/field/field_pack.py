@@ -42,6 +42,7 @@ STUDY = Study(
             "The folder gets a stake-out table, GPX and KMZ for receivers and phones, a DXF plan "
             "and profile, a GeoPackage with a project that opens offline, and a PDF sheet."
         ),
+        tr("The project has a layer for what you find at each stake. A later pack keeps it."),
         tr("A scheme's chainages run from the intake. A penstock's run from the powerhouse."),
         tr("With a DEM, the pipe is checked against the ground. The sheet prints every warning."),
     ),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -41,7 +41,11 @@ class PackLayer(NamedTuple):
 
 @dataclass(frozen=True)
 class Pack(ABC):
-    title: str
+    KIND: ClassVar[str]
+
+    name: str  # of the scheme or the river; empty if it has none
+    given_title: str
+    project: str  # the title of the QGIS project
     stakes: Stakes
     crs: Crs  # projected, and true to scale
     lonlat: Array  # of the stakes; NaN on a site grid
@@ -49,6 +53,11 @@ class Pack(ABC):
     relief: Raster | None  # the DEM around the works
     rivers: Sequence[Array]  # lines in `crs`
     warnings: Sequence[str]
+
+    @property
+    def title(self) -> str:
+        name = self.name or self.project
+        return self.given_title or (f"{self.KIND}: {name}" if name else self.KIND)
 
     @property
     def has_map(self) -> bool:

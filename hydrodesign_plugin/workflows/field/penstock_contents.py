@@ -30,8 +30,11 @@ class BillRow(NamedTuple):
 class PenstockPack(Pack):
     """Chainages run from the powerhouse."""
 
+    KIND = tr("Penstock")
+
     pipes: list[str]  # the name of each span's pipe
     given_bill: list[BillRow]
+    designed_length: float = math.nan  # m, as billed: it may follow the bends of a river
     power: float = math.nan  # W; NaN if the layers do not have it
     flow: float = math.nan  # m³/s, likewise
     violations: Sequence[Violation] = ()  # on the DEM, at the stakes' chainages

@@ -27,6 +27,7 @@ from .penstock_contents import PenstockPack
 from .placing import crs_for_staking, lonlat_of, relief_window, rivers_near
 from .stored_bill import bill_rows, read_bill, warn_of_billed_trench
 from .stored_layout import StoredLayout, read_layout
+from ..core.origins import SOURCE_NAME
 
 
 def penstock_pack(
@@ -42,7 +43,9 @@ def penstock_pack(
     stakes = stake_out(nodes, layout.labels, metric, settings.spacing)
     bill = read_bill(settings.quantities, layout, monitor) if settings.quantities else []
     pack = PenstockPack(
-        title=settings.title or tr("Penstock"),
+        name=layout.nodes[0].text(SOURCE_NAME),
+        given_title=settings.title,
+        project="",
         stakes=stakes,
         crs=crs,
         lonlat=lonlat_of(stakes.points[:, :2], crs, monitor),
@@ -51,6 +54,7 @@ def penstock_pack(
         warnings=(),
         pipes=layout.pipes,
         given_bill=bill_rows(bill),
+        designed_length=layout.of_spans("length_m").sum(),
         power=layout.of_the_whole("power_kw") * si.KW,
         flow=layout.of_the_whole("flow_ls") * si.LITRE,
         rivers=rivers_near(settings.river, nodes[:, :2], crs, monitor) if settings.river else [],

@@ -22,6 +22,8 @@ SIZES = "length_m", "width_m", "depth_m"  # as in the layer of structures
 class SchemePack(Pack):
     """Chainages run from the intake, as in the scheme's own layers."""
 
+    KIND = tr("Micro-hydro scheme")
+
     appraisal: Appraisal
     details: Sequence[SchemeStake]  # of each stake
     lines: Sequence[Alignment]

@@ -79,7 +79,9 @@ def scheme_pack(path: Path, settings: FieldPackSettings, monitor: Monitor) -> Sc
         _warn_of_profile(has_map, monitor)
     walk = Walk.over(scheme)
     return SchemePack(
-        title=settings.title or appraisal.name or tr("Micro-hydro scheme"),
+        name=appraisal.name,
+        given_title=settings.title,
+        project="",
         stakes=stakes,
         crs=crs,
         lonlat=lonlat(stakes.points),
