@@ -11,10 +11,10 @@ from ...hydrodesign_plugin.workflows.field.penstock_contents import PenstockPack
 from ...hydrodesign_plugin.workflows.field.scheme_contents import SchemePack
 from ..common.job import Job
 from . import drawings, exports
+from .findings import add_findings, findings_in
 from .penstock_sheet import write_penstock_sheet
 from .project import build_project
 from .scheme_sheet import write_scheme_sheet
-from .findings import add_findings, findings_in
 
 
 def write_pack(job: Job, pack: PenstockPack | SchemePack, folder: Path) -> None:

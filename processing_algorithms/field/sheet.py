@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
+from datetime import date
 from itertools import accumulate, chain
 from pathlib import Path
 from typing import Any
@@ -33,7 +34,6 @@ from ...hydrodesign_plugin.errors import HydroDesignError
 from ...hydrodesign_plugin.i18n import numeral, tr
 from ...hydrodesign_plugin.report.canvas import RED
 from ...hydrodesign_plugin.report.page import Picture
-from datetime import date
 from ...hydrodesign_plugin.shipped import version
 
 # Places on the page are in mm: left, top, width and height.
@@ -85,9 +85,7 @@ def take(room: QRectF, height: float) -> QRectF:
 
 
 def wrapped(text: str, room: QRectF, size: int = TEXT_POINTS) -> list[str]:
-    letters = int(
-        LETTERS_IN_LINE * room.width() / BODY.width() * TEXT_POINTS / size
-    )
+    letters = int(LETTERS_IN_LINE * room.width() / BODY.width() * TEXT_POINTS / size)
     return [line for part in text.splitlines() for line in textwrap.wrap(part, letters)]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,6 @@ from ..common.job import Job
 from ..field.pack import write_pack
 from ..parameters.subjects import RULES, about
 from ..parameters.terrain import DEM_OPTIONS
-from dataclasses import replace
 
 
 class FieldPackAlgorithm(Algorithm):

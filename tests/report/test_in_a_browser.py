@@ -41,7 +41,9 @@ def reports(request, tmp_path_factory):
 
 def chromium(folder, page, option):
     (folder / "page.html").write_text(page, encoding="utf-8")
-    quiet = "--headless --no-sandbox --disable-gpu --disable-background-networking --hide-scrollbars"
+    quiet = (
+        "--headless --no-sandbox --disable-gpu --disable-background-networking --hide-scrollbars"
+    )
     command = ["chromium", *quiet.split(), f"--user-data-dir={folder}/profile", *option.split()]
     done = subprocess.run([*command, folder / "page.html"], capture_output=True, check=True)
     return done.stdout.decode()

@@ -17,7 +17,7 @@ from hydrodesign.hydrodesign_plugin.report.page import Heading, Listing, Picture
         (axes.power_scale, 1.2345e9 + 1, "1,235 MW"),
         (axes.power_scale, 999e3, "999.0 kW"),
         (axes.volume_scale, 2.5e7, "25.00 hm³"),
-        (axes.volume_scale, 999_999, "999,999 m³"),
+        (axes.volume_scale, 987_654, "987,700 m³"),
         (axes.flow_scale, 1, "1.000 m³/s"),
         (axes.flow_scale, 0, "0.0 L/s"),
         (axes.flow_scale, np.nan, "–"),
@@ -68,7 +68,7 @@ def test_a_page_escapes_every_text_and_sets_warnings_apart():
     blocks = [Heading("<h>"), "<x>", Picture(b"png", '<"d">'), listing]
     notes = [Note("<w>", is_warning=True), Note("<i>", is_warning=False)]
     report = Report("<t>", "<s>", [("<l>", "<f>")], blocks)
-    page = render(report, [("<k>", "<g>")], notes, "<z>")
+    page = render(report, [("<k>", "<g>")], notes, project="<z>")
     for letter in "cvhxwitslfkgz":
         assert f"<{letter}>" not in page and f"&lt;{letter}&gt;" in page
     assert page.count('class="warning"') == page.count("&lt;w&gt;") == 1

@@ -55,3 +55,8 @@ def appended_to(destination):
     sink = QgsProcessingOutputLayerDefinition(destination)
     sink.setRemappingDefinition(mapping)
     return sink
+
+
+def estimate(money):
+    """As a report shows it: to three significant figures, and with no cents."""
+    return f"{round(money, min(3 - len(str(int(abs(money)))), 0)):,.0f}"

@@ -292,7 +292,9 @@ class Dem:
         x0, y0 = frame.to_map((1 - step) / 2, (1 - step) / 2).tolist()
         _, x_column, x_row, _, y_column, y_row = (step * term for term in frame.transform)
         transform = x0, x_column, x_row, y0, y_column, y_row
-        return Grid(replace(frame, shape=(len(coarse), coarse.shape[1]), transform=transform), coarse)
+        return Grid(
+            replace(frame, shape=(len(coarse), coarse.shape[1]), transform=transform), coarse
+        )
 
     def is_repaired(self, points: Array) -> Array:
         """Whether the cell under each point, which must have been read, was filled in."""

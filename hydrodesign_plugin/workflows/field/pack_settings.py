@@ -37,7 +37,10 @@ class FieldPackSettings(RasterSettings):
         tr("For the sheet. Empty: pipe lengths and bends. A scheme always prints its own bill."),
         Geometry.NONE,
     )
-    title = Text(tr("Title of the sheet"), tr("Empty: the name of the scheme or the river, or else the project's title."))
+    title = Text(
+        tr("Title of the sheet"),
+        tr("Empty: the name of the scheme or the river, or else the project's title."),
+    )
     spacing = number(tr("Spacing of the stakes (m)"), tr("Between the nodes."), 20, positive=True)
     max_support = optional_number(LimitSettings.max_support.label, _AS_DESIGNED)
     max_excavation = optional_number(LimitSettings.max_excavation.label, _AS_DESIGNED)

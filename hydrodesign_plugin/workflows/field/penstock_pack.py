@@ -16,6 +16,7 @@ from ...penstock.routing.map_check import PipeLimits, check_on_map
 from ...penstock.studies.stakeout import stake_out
 from ...terrain.raster.grid import Grid
 from ..core.features import FeatureSource
+from ..core.origins import SOURCE_NAME
 from ..core.rasters import RasterSource
 from ..core.results import Raster
 from ..penstock.on_the_map import warn_of_ground
@@ -27,7 +28,6 @@ from .penstock_contents import PenstockPack
 from .placing import crs_for_staking, lonlat_of, relief_window, rivers_near
 from .stored_bill import bill_rows, read_bill, warn_of_billed_trench
 from .stored_layout import StoredLayout, read_layout
-from ..core.origins import SOURCE_NAME
 
 
 def penstock_pack(

@@ -74,7 +74,7 @@ def test_the_maps_of_a_surface_are_named_shaded_and_blank_in_its_gaps(plots):
     grid = Grid(Frame(z.shape, (0, 4, 0, 0, 0, -4)), z)
     surface_report(Surface(grid, 9, 50, 40, z == 100, errors=np.zeros(0)))
     heights, distance, *bars = plots[0].axes
-    assert labels(heights) == labels(distance) == ("East (m)", "North (m)")
+    assert labels(heights) == labels(distance) == ("Easting, no CRS", "Northing")
     assert [bar.get_xlabel()[:9] for bar in bars] == ["Elevation", "Distance "]
     assert heights.images[1].get_array()[1, 1] == pytest.approx(np.arctan(0.2 + 0.5))
     shown = distance.images[0].get_array()

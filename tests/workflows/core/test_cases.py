@@ -62,7 +62,7 @@ def test_the_report_has_a_part_for_each_result():
     report = each({9: -1, 4: 2, 5: 3}, Monitor()).report()
     assert (report.title, report.summary) == ("Points", "")
     assert report.figures == [("Results", "2"), ("Features that failed", "1")]
-    figures = Listing([("Count", "s")], [["3 points"]])
+    figures = Listing([("Item", None), ("Value", "s")], [("Count", "3 points")])
     assert report.blocks[4:] == [Heading("Feature 5"), "Has 3.", figures, "More."]
 
 

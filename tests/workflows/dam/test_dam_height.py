@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 from support.dam import ABUTMENT, BED, FALL, SIDE, dam_site, monthly_flows, seasons
 from support.doors import assert_same_results
 from support.gis import at, click, line_wkt, refusal, run, valley, write_dem
+from support.outputs import estimate
 from support.terrain import run_with_report, write_bands, write_features, write_rows
 
 YEAR = 365.25 * 86400
@@ -116,9 +117,7 @@ def test_dearer_works_never_raise_the_best_level(by_default):
     assert float(dearer[1]) < float(cheaper[1]) and float(poorer[1]) < float(richer[1])
     works = result.column("investment") - result.column("plant_cost")
     lost = 0.5 * works * (1 + 0.025 * (1 - 1.07**-30) / 0.07)
-    assert float(dearer[2].replace(",", "")) == pytest.approx(
-        max(result.column("npv") - lost), 1e-6
-    )
+    assert dearer[2] == estimate(max(result.column("npv") - lost))
 
 
 def test_the_best_pool_and_dam_are_drawn(by_default):

@@ -268,7 +268,7 @@ def test_the_report(lay_out, tmp_path, monkeypatch):
     bill = page.table("Item")
     assert bill["Quantity"] == [*shown(QUANTITIES, ".1f"), ""] and bill["Unit"] == [*UNITS, ""]
     assert bill["Price"][4:] == ["13.00", "17.00", "6.00", ""]
-    assert bill["Amount"][4:] == shown([650, 4590, 1500, COST], ",.2f")
+    assert bill["Amount"][4:] == shown([650, 4590, 1500, COST], ",.0f")
     inputs = dict(zip(*page.table("Parameter").values()))
     assert inputs["Nozzle diameter (mm)"] == "31" and "Widest pipe (m)" not in inputs
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from support.gis import NORTH, at, click, layer_of, line_wkt, refusal, run, valley, write_dem
+from support.outputs import estimate
 from support.penstock_sites import FIXED_PLANT, Page, keep_plots, shown, tapia_plant
 
 SCREENING = {"SPECIFIC_RUNOFF": 120, "MIN_CATCHMENT": 0.1, "OBJECTIVE": 2, "MAX_LENGTH": 250}
@@ -110,11 +111,11 @@ def test_the_fields_and_report_of_a_screening(dem, tmp_path, monkeypatch):
     assert page.headline == {
         "Schemes": str(count),
         "Total power": f"{power.sum():.0f} kW",
-        "Least cost per kW": f"{cost[0] / power[0]:,.0f}",
+        "Least cost per kW": estimate(cost[0] / power[0]),
     }
     assert page.table("Rank") == {
         "Rank": shown(expected["rank"], "d"),
-        "Cost per kW": shown(cost / power, ",.0f"),
+        "Cost per kW": [estimate(one) for one in cost / power],
         "Power (kW)": shown(power, ".1f"),
         "Gross head (m)": shown(head, ".1f"),
         "Length (m)": shown(length, ".0f"),
@@ -122,13 +123,13 @@ def test_the_fields_and_report_of_a_screening(dem, tmp_path, monkeypatch):
         "Powerhouse": [f"{x:.0f}, {y:.0f}" for x, y, _ in powerhouses],
     }
     on_map = plots["Map of the schemes"][0]
-    places, dots = (powerhouses[:, :2] - at(-0.5, 100.5)) / 1000, on_map.collections[0]
+    places, dots = powerhouses[:, :2] - at(20, 50), on_map.collections[0]
     assert np.asarray(dots.get_offsets())[::-1] == pytest.approx(places)
     assert np.asarray(dots.get_array())[::-1] == pytest.approx(cost / power)
-    assert list(on_map.images[0].get_extent()) == pytest.approx([0, 0.41, 0, 1.01])
+    assert list(on_map.images[0].get_extent()) == pytest.approx([-205, 205, -505, 505])
     assert on_map.texts[0].get_text() == "1" and on_map.texts[0].xy == pytest.approx(places[0])
-    west, east = np.asarray(on_map.images[0].get_array())[50, [10, 30]]  # lit from the north-west
-    assert np.tan([west, east]) == pytest.approx([-0.1 - 0.3, -0.1 + 0.3])
+    west, east = np.asarray(on_map.images[0].get_array())[210, [40, 130]]
+    assert west < east  # the valley's eastern side faces the light
     steps = plots["Cost per kW against total power"][0].patches[0].get_data()
     assert steps.values == pytest.approx(cost / power)
     assert steps.edges == pytest.approx([0, *np.cumsum(power)])

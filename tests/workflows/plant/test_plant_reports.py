@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support.gis import at, click, run
+from support.outputs import estimate
 from support.plant_by_hand import (
     CROSS_FLOW,
     KAPLAN,
@@ -69,7 +70,7 @@ def test_the_report_of_a_plant(tmp_path, plots):
     assert page.figures == {
         "Capacity": f"{QUIET_KW:.1f} kW",
         "Energy per year": f"{mwh:,.1f} MWh",
-        "NPV": f"{money['NPV']:,.0f}",
+        "NPV": estimate(money["NPV"]),
         "IRR": f"{money['IRR']:.1f}%",
         "Payback": f"{money['PAYBACK']:.1f} years",
         "Cost of a MWh": f"{money['LEVELISED_COST']:.1f}",
@@ -89,10 +90,10 @@ def test_the_report_of_a_plant(tmp_path, plots):
     assert "Runner diameter, roughly" not in page.rows and "needs six whole years" in page.text
     costs = {"Equipment": 8e5, "Civil works": 4e5, "Studies and permits": 6e4, "Total": 1.3e6}
     for name, cost in {**costs, "Working capital": 4e4, "Of which borrowed": 5.2e5}.items():
-        assert page.row(name) == [f"{cost:,.0f}", f"{cost / QUIET_KW:,.0f}"]
+        assert page.row(name) == [estimate(cost), estimate(cost / QUIET_KW)]
     assert page.row("Assumption") == ["-20%", "-10%", "As given", "+10%", "+20%"]
     tariffs = (80, 90, 100, 110, 120)
-    assert page.row("Tariff") == [f"{books(mwh, TARIFF=one)['NPV']:,.0f}" for one in tariffs]
+    assert page.row("Tariff") == [estimate(books(mwh, TARIFF=one)["NPV"]) for one in tariffs]
     assert dict(zip(page.row("Offer"), page.row("Same"))) == {
         "Turbines": "1 × Cross-flow",
         "Head (m)": "40.00",

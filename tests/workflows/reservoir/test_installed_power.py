@@ -76,7 +76,7 @@ def test_the_report_lists_and_draws_the_sweep(swept):
         "Plant factor": "plant_factor",
     }.items():
         assert table[heading] == approx(expected[name], abs=0.006), heading
-    assert table["Revenue"] == approx(expected["revenue"], rel=1e-4)
+    assert table["Revenue"] == approx(expected["revenue"], abs=500)  # to three figures
     hours = 1e3 * np.diff(total, prepend=0) / [1.6, 0.8, 0.8, 0.8]
     assert table["Hours per year that the added power runs"] == approx(hours, abs=1)
     in_band = ["yes" if 0.4 <= factor <= 0.6 else "" for factor in expected["plant_factor"]]

@@ -9,6 +9,7 @@ from support import real
 from support import reservoir_by_hand as hand
 from support.doors import assert_same_results
 from support.gis import refusal, run
+from support.outputs import estimate
 from support.reservoir import month_seconds, monthly, river, tank_site, write_table
 from support.reservoir_reports import run_with_report
 
@@ -83,12 +84,12 @@ def test_the_report_gives_the_rule_and_its_bounds(with_everything):
         done["TOTAL_ENERGY"] < done["FORESIGHT_ENERGY"]
         and done["REVENUE"] < done["FORESIGHT_REVENUE"]
     )
-    assert report.headlines["Revenue per year"] == f"{done['REVENUE']:,.0f}"
-    assert report.headlines["Bound with foresight"] == f"{done['FORESIGHT_REVENUE']:,.0f}"
+    assert report.headlines["Revenue per year"] == estimate(done["REVENUE"])
+    assert report.headlines["Bound with foresight"] == estimate(done["FORESIGHT_REVENUE"])
     assert f"gives more than {done['FORESIGHT_ENERGY']:.2f}"[:19] in report.text
     releases = done.column("release_m3s", "RULE")
     assert (releases == releases.round(3)).all() and (releases == 0).any()
-    assert f"none earns more than {done['FORESIGHT_REVENUE']:,.0f}" in report.text
+    assert f"none earns more than {estimate(done['FORESIGHT_REVENUE'])}" in report.text
     july = report.plots["Release by month, level and inflow"][6]
     listed = done.column("release_m3s", "RULE")[done.column("month", "RULE") == 7]
     assert july.get_title() == "Jul" and np.ravel(

@@ -9,6 +9,7 @@ from shapely.geometry import LineString, box
 from support import real
 from support.doors import assert_same_results, command, same_refusal
 from support.gis import NORTH, at, layer_of, run, table
+from support.outputs import estimate
 from support.scheme_audit import Rules, Site, faults, rows
 from support.screening import ASKED, LESS_STEEP, STEEP, estimated, inputs_of, write_valley
 
@@ -83,7 +84,7 @@ def test_each_row_adds_up_and_has_its_nearest_village(ranked):
 def test_the_report_tells_designs_from_estimates_and_lists_what_was_used(ranked):
     page, best = Path(ranked["REPORT"]).read_text("utf-8"), rows(ranked, "OUTPUT")[0]
     assert page.count(">Design</td>") == 1 and ">Estimate</td>" in page
-    assert best["start_point"] in page and f"{best['cost']:,.0f}" in page
+    assert best["start_point"] in page and estimate(best["cost"]) in page
     assert "<td>Height of floods (m)</td><td>2.5</td>" in page
     assert "Pipe cost coefficient" not in page and "Grade: Pre-feasibility" in page
 

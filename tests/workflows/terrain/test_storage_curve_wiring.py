@@ -85,7 +85,7 @@ def test_every_output_and_the_report(tmp_path, site, monkeypatch):
 
     assert report.figures == {
         "Top level": "128.00 m",
-        "Volume": "204,750 m³",
+        "Volume": "204,800 m³",
         "Area": "0.875 ha",
         "Live storage": "168,000 m³",
         "Dam height": "27.0 m",
@@ -94,7 +94,7 @@ def test_every_output_and_the_report(tmp_path, site, monkeypatch):
     fits, table, _ = report.tables
     assert table[0][:3] == ["Elevation (m)", "Area (ha)", "Volume (m³)"]
     assert table[0][3:] == ["Crest length (m)", "Dam height (m)"]
-    assert table[3] == ["111.00", "0.875", "56,000", "46.9", "10.00"]
+    assert table[3] == ["111.00", "0.8750", "56,000", "46.9", "10.00"]
     for row, values in zip(fits[1:], (area(levels) / 1e6, levels)):
         terms = np.polyfit(volume(levels) / 1e6, values, 4)
         error = np.abs(np.polyval(terms, volume(levels) / 1e6) - values).max()
@@ -117,9 +117,9 @@ def test_a_large_pool_is_reported_in_large_units(tmp_path):
         "storagecurve", tmp_path, DEM=dem, DAM=dam(200), MAX_LEVEL=128, DEAD_LEVEL=108
     )
     shown = [report.figures[label] for label in ("Volume", "Area", "Live storage")]
-    assert shown == ["81.900 hm³", "3.5 km²", "67.200 hm³"]
+    assert shown == ["81.90 hm³", "3.5 km²", "67.20 hm³"]
     assert report.tables[1][0][1:3] == ["Area (km²)", "Volume (hm³)"]
-    assert report.tables[1][-1][:3] == ["128.00", "3.500", "81.900"]
+    assert report.tables[1][-1][:3] == ["128.00", "3.500", "81.90"]
 
 
 def test_with_no_dam_every_cell_counts(tmp_path, site):
