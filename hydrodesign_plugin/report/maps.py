@@ -42,7 +42,7 @@ class Backdrop:
 
 
 @dataclass(frozen=True)
-class Plan:
+class MapView:
     """A map in a plot whose axes are metres on the ground from `origin`, so that it is to scale."""
 
     axes: Any
@@ -194,13 +194,13 @@ def map_picture(
     description: str,
     backdrop: Backdrop,
     points: Array,
-    draw: Callable[[Plan], None],
+    draw: Callable[[MapView], None],
     height: float = 6.2,
 ) -> Picture:
     """A map that takes in `points`, on which `draw` plots what the legend is to name."""
 
     def draw_figure(figure: Any) -> None:
-        plan = Plan(figure.subplots(), backdrop, points[len(points) // 2, :2])
+        plan = MapView(figure.subplots(), backdrop, points[len(points) // 2, :2])
         plan.show(points)
         draw(plan)
         plan.finish()

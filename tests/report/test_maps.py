@@ -8,14 +8,14 @@ import pytest
 from matplotlib.figure import Figure
 from qgis.core import QgsProject
 
-from hydrodesign.hydrodesign_plugin.report.maps import Backdrop, Plan
+from hydrodesign.hydrodesign_plugin.report.maps import Backdrop, MapView
 from hydrodesign.hydrodesign_plugin.terrain.metric import GroundMetric
 from hydrodesign.hydrodesign_plugin.terrain.raster.grid import Dem, Frame, Grid, Window
 from support.gis import at, layer_of, line_wkt, run, valley, write_dem
 
 
 def drawn(backdrop, points):
-    plan = Plan(Figure().subplots(), backdrop, points[0])
+    plan = MapView(Figure().subplots(), backdrop, points[0])
     plan.show(points)
     plan.finish()
     return plan.axes

@@ -11,7 +11,7 @@ from ...i18n import tr
 from ...penstock.model.layout import Layout
 from ...terrain.rivers.profile import Profile
 from ..canvas import BLUE, GREEN, INK, ORANGE, RED, SKY
-from ..maps import LABEL_BOX, Backdrop, Plan, map_picture
+from ..maps import LABEL_BOX, Backdrop, MapView, map_picture
 from ..page import Block, Heading
 
 _LABELS_ACROSS = 12  # as many labels of nodes as fit along the pipe
@@ -29,7 +29,7 @@ def penstock_map(
     if not nodes:
         return []
 
-    def draw(plan: Plan) -> None:
+    def draw(plan: MapView) -> None:
         if river is not None:
             plan.axes.plot(*plan.local(river), color=BLUE, lw=1.6, label=tr("River"))
         for index, (places, colour) in enumerate(zip(nodes, (RED, INK, GREEN))):
@@ -41,7 +41,7 @@ def penstock_map(
     return [Heading(tr("Map")), map_picture(tr("Map"), backdrop, np.vstack(nodes), draw)]
 
 
-def _name_nodes(plan: Plan, layout: Layout, places: Array) -> None:
+def _name_nodes(plan: MapView, layout: Layout, places: Array) -> None:
     labels, room = layout.node_labels(), np.ptp(places, axis=0).max() / _LABELS_ACROSS
     for end, mark, colour in ((0, "s", ORANGE), (-1, "^", SKY)):
         plan.axes.plot(*places[end], mark, color=colour, mec=INK, ms=10, zorder=5)

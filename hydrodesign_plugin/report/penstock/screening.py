@@ -14,7 +14,7 @@ from ...penstock.studies.screening import ScreenedSite
 from ...terrain.raster.grid import Grid
 from ..axes import ESTIMATE
 from ..canvas import BLUE, INK, dress, picture
-from ..maps import Backdrop, Plan
+from ..maps import Backdrop, MapView
 from ..page import OF_THE_PRICES, Heading, Listing, Picture, Report
 
 _MOST_LISTED, _MOST_NUMBERED = 100, 10  # schemes in the table, and with their rank on the map
@@ -62,7 +62,7 @@ def site_map(
     width, height = east - west, north - south
 
     def draw(figure: Any) -> None:
-        plan = Plan(figure.subplots(), Backdrop.of(grid, crs_name), middle)
+        plan = MapView(figure.subplots(), Backdrop.of(grid, crs_name), middle)
         axes, places = plan.axes, plan.local(powerhouses).T
         axes.set(xlim=(west, east), ylim=(south, north))
         plan.draw_relief(has_contours=False)

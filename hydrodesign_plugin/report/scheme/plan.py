@@ -15,7 +15,7 @@ from ...scheme.model.marks import MAIN_ROLES
 from ...scheme.model.scheme import Role, Scheme
 from ...terrain.raster.grid import Dem
 from ..canvas import BLUE, INK, RED
-from ..maps import LABEL_BOX, Backdrop, Plan, map_picture
+from ..maps import LABEL_BOX, Backdrop, MapView, map_picture
 from ..page import Picture
 from .map_styles import PART_COLOURS, ROLE_MARKS
 
@@ -28,7 +28,7 @@ def plan_plot(appraisal: Appraisal, crs_name: str) -> Picture:
     lines = [site.line_on_map(span.start, span.end)[:, :2] for span in scheme.spans]
     dem = Dem.of(site.grid) if isinstance(site, DemSite) else None
 
-    def draw(plan: Plan) -> None:
+    def draw(plan: MapView) -> None:
         axes = plan.axes
 
         def trace(places: Any) -> Array:

@@ -12,7 +12,7 @@ from ...arrays import Array
 from ...i18n import numeral, tr
 from ...terrain.lakes.bed import LakeBed
 from ..canvas import INK, RED, SAND, legend, picture
-from ..maps import Backdrop, Plan
+from ..maps import Backdrop, MapView
 from ..page import Report
 
 _MOST_PIXELS = 700  # along a side of a map
@@ -60,7 +60,7 @@ def _draw(bed: LakeBed, crs_name: str, figure: Any) -> None:
         bands = axes.contourf(east, north, values[::step, ::step], 10, cmap=colours)
         figure.colorbar(bands, ax=axes, label=label, location="bottom", shrink=0.8)
         axes.set(facecolor=SAND)
-        plan = Plan(axes, Backdrop.of(bed.grid, crs_name), origin)
+        plan = MapView(axes, Backdrop.of(bed.grid, crs_name), origin)
         plan.draw_relief(has_contours=False)
         plan.finish(inches_wide=4)
 

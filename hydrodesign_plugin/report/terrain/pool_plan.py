@@ -13,7 +13,7 @@ from ...i18n import tr
 from ...terrain.pools.flood import Flood, is_under_water
 from ...terrain.pools.storage import WallSize
 from ..canvas import GREY, INK, ORANGE, RED, legend, picture
-from ..maps import Backdrop, Plan
+from ..maps import Backdrop, MapView
 from ..page import Block, Heading
 
 _MOST_PIXELS = 500  # along a side
@@ -55,7 +55,7 @@ def plan_with_dam(
     return [Heading(title), picture(title, draw, 6)]
 
 
-def _draw_pool(flood: Flood, level: float, works: Array, crs_name: str, figure: Any) -> Plan:
+def _draw_pool(flood: Flood, level: float, works: Array, crs_name: str, figure: Any) -> MapView:
     """Its view also takes in `works`, which are (row, column)."""
     frame, is_wet = flood.grid.frame, is_under_water(flood.joining_level, level)
     # The cells that a wall cuts are drawn whole, or the water would stop short of the wall.
@@ -66,7 +66,7 @@ def _draw_pool(flood: Flood, level: float, works: Array, crs_name: str, figure: 
     shown = _shown(works, is_wet)
     row, column = np.mgrid[shown]
     centres = frame.to_map(row + 0.5, column + 0.5)
-    plan = Plan(figure.subplots(), Backdrop.of(flood.grid, crs_name), centres[0, 0])
+    plan = MapView(figure.subplots(), Backdrop.of(flood.grid, crs_name), centres[0, 0])
     axes, (east, north), ground = plan.axes, plan.local(centres), flood.grid.elevation[shown]
     depth = np.where(is_wet[shown], level - ground, np.nan)
     water = axes.pcolormesh(east, north, depth, cmap="Blues", vmin=0, shading="nearest")

@@ -9,7 +9,7 @@ import numpy as np
 from ...i18n import numeral, tr
 from ...terrain.rivers.river import River
 from ..canvas import BLUE, EARTH, GREY, INK, dress, legend, picture
-from ..maps import LABEL_BOX, Backdrop, Plan, map_picture
+from ..maps import LABEL_BOX, Backdrop, MapView, map_picture
 from ..page import Block, Heading, Report
 
 
@@ -48,7 +48,7 @@ def river_report(river: River, backdrop: Backdrop | None = None) -> Report:
 
 
 def _river_map(river: River, backdrop: Backdrop) -> list[Block]:
-    def draw(plan: Plan) -> None:
+    def draw(plan: MapView) -> None:
         plan.axes.plot(*plan.local(river.line), color=BLUE, lw=2, label=tr("River"))
         for end in (0, -1):
             place = plan.local(river.line[end])

@@ -14,7 +14,7 @@ from ...libraries import ndimage
 from ...terrain.metric import GroundMetric
 from ...terrain.surfaces.surface import Surface
 from ..canvas import BLUE, dress, picture
-from ..maps import Backdrop, Plan
+from ..maps import Backdrop, MapView
 from ..page import Block, Heading, Report
 
 _MOST_PIXELS = 900  # along a side of a map
@@ -93,7 +93,7 @@ def _draw_maps(surface: Surface, backdrop: Backdrop, corner: Array, figure: Any)
         image = axes.imshow(values, colours, extent=extent, interpolation="nearest")
         figure.colorbar(image, ax=axes, label=label, location="bottom", shrink=0.8)
         axes.set(facecolor="#dde3e8")
-        Plan(axes, backdrop, corner).finish(inches_wide=min(4, 4 * extent[1] / extent[3]))
+        MapView(axes, backdrop, corner).finish(inches_wide=min(4, 4 * extent[1] / extent[3]))
 
     left, right = figure.subplots(1, 2)
     draw_map(left, elevation, "gist_earth", tr("Elevation (m)"))

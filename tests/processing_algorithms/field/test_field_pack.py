@@ -113,7 +113,7 @@ def test_the_project_opens_styled_from_another_folder(pack, tmp_path):
     project = QgsProject()
     assert project.read(str(shutil.copytree(pack, tmp_path / "usb") / "penstock.qgz"))
     layers = project.mapLayers().values()
-    assert len(layers) == 5 and all(
+    assert len(layers) == 6 and all(
         layer.isValid() and str(tmp_path) in layer.source() for layer in layers
     )
     assert project.mapLayersByName("Nodes")[0].labelsEnabled() and project.layoutManager().layouts()
@@ -229,6 +229,7 @@ def test_the_numbers_on_the_sheet(pack, source):
         for frame in sheet.multiFrames()
     }
     project.clear()
+    labels = labels.replace("\n", " ")
     assert "Power 5.00 kW. Flow " in labels and "Contours every 2 m." in labels
     assert "• The DEM's cells are 10 m across" in labels
     assert "San [ % 1 %] José" in labels

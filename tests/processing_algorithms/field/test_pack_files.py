@@ -40,7 +40,7 @@ def pack(qgis):
     crs = from_qgis(QgsCoordinateReferenceSystem(UTM), QgsProcessingContext())
     lonlat = np.array([[-87.1, 14.2], [np.nan, np.nan], [-87.3, 14.4]])
     ground = np.array([[0, 210], [250, np.nan], [500, 249]])
-    return PenstockPack("Pack", stakes, crs, lonlat, ground, None, (), (), ["PVC"], [])
+    return PenstockPack("", "Pack", "", stakes, crs, lonlat, ground, None, (), (), ["PVC"], [])
 
 
 def entities(path, layer):
