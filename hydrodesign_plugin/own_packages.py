@@ -154,7 +154,7 @@ def _pip_arguments(names: list[str], wheels: Path | None, prefix: Path) -> list[
     """With --prefix, pip uses the packages that are there. With --target, it would repeat them."""
     kept = prefix / "kept.txt"
     kept.write_text("".join(f"{name}=={version}\n" for name, version in _present().items()))
-    source = ["--no-index", f"--find-links={wheels.resolve().as_uri()}"] if wheels else []
+    source = ["--no-index", f"--find-links={wheels.absolute()}"] if wheels else []
     return [
         "install",
         *(f"{name}>={_OLDEST[name]}" if name in _OLDEST else name for name in names),
