@@ -59,19 +59,18 @@ def build_sample(folder: Path, run: Run = run_quietly, report: str | None = None
         OUTPUT=table("profile"),
         LINE=table("river"),
     )
-    title = tr("A made-up village on real ground")
     places = {"START": _START, "END": _END, "VILLAGE": _VILLAGE}
-    need = {"HOUSEHOLDS": 30, "RIVER_FLOW": 80}
-    _design(run, folder, places, _DEGREES, DEM=dem, NAME=title, REPORT=report, **need)
+    values = {"NAME": tr("Sample"), "HOUSEHOLDS": 30, "RIVER_FLOW": 80, **_clicks(places, _DEGREES)}
+    run("designscheme", **values, DEM=dem, SCHEME=str(folder / SCHEME_FILE), REPORT=report)
 
-    project = SampleProject(title, "EPSG:32616")
-    project.add_scheme(folder / SCHEME_FILE, tr("sample"))
+    project = SampleProject(tr("A made-up village on real ground"), "EPSG:32616")
     project.add_places(_save_places(table("places"), places, _DEGREES), tr("Places"))
     project.add(f"{folder / _STORE}|layername=river", tr("River"))
     dam = project.add(_save(table("dam"), _DEGREES, [("", _DAM)]), tr("Dam line"))
     dam.renderer().setSymbol(QgsLineSymbol.createSimple({"color": INK, "width": "1.2"}))
     project.add(f"{folder / _STORE}|layername=streams", tr("Streams"))
-    project.add_ground(dem, tr("DEM"), tr("DEM as contours"), interval=20)
+    relief = project.add_ground(dem, tr("DEM"), tr("DEM as contours"), interval=20)
+    project.add_scheme(folder / SCHEME_FILE, {**values, "DEM": relief.id()})
     project.save(folder / SAMPLE_PROJECT)
 
 
@@ -88,25 +87,22 @@ def build_valley(folder: Path, run: Run = run_quietly, report: str | None = None
     land = _save(table("land"), crs, plots)
     title = tr("Made-up valley")
     places = {"START": ground.river[0], "END": ground.river[-1], "VILLAGE": ground.village}
-    need = {"HOUSEHOLDS": 100, "RIVER_FLOW": 200, "EXCLUDED": land}
-    _design(run, folder, places, crs, DEM=dem, NAME=title, REPORT=report, **need)
+    values = {"NAME": title, "HOUSEHOLDS": 100, "RIVER_FLOW": 200, **_clicks(places, crs)}
+    outputs = {"SCHEME": str(folder / SCHEME_FILE), "REPORT": report}
+    run("designscheme", **values, DEM=dem, EXCLUDED=land, **outputs)
 
     project = SampleProject(title, crs)
-    project.add_scheme(folder / SCHEME_FILE, tr("made up"))
     project.add_places(_save_places(table("places"), places, crs), tr("Made-up places"))
-    project.add_land(land, tr("Made-up houses and fields"))
+    excluded = project.add_land(land, tr("Made-up houses and fields"))
     project.add(f"{folder / SCHEME_FILE}|layername=river", tr("Made-up river"))
-    project.add_ground(dem, tr("Made-up DEM"), tr("Made-up DEM as contours"), interval=5)
+    relief = project.add_ground(dem, tr("Made-up DEM"), tr("Made-up DEM as contours"), interval=5)
+    layers = {"DEM": relief.id(), "EXCLUDED": excluded.id()}
+    project.add_scheme(folder / SCHEME_FILE, {**values, **layers})
     project.save(folder / VALLEY_PROJECT)
 
 
-def _design(run: Run, folder: Path, places: dict[str, complex], crs: str, **given: Any) -> None:
-    run(
-        "designscheme",
-        **{name: _click(place, crs) for name, place in places.items()},
-        **given,
-        SCHEME=str(folder / SCHEME_FILE),
-    )
+def _clicks(places: dict[str, complex], crs: str) -> dict[str, str]:
+    return {name: _click(place, crs) for name, place in places.items()}
 
 
 def _click(place: complex, crs: str) -> str:

@@ -19,11 +19,11 @@ from qgis.PyQt import sip
 
 from ..report.canvas import EARTH
 from ..report.scheme.map_styles import LAND_STYLE, PLACES_STYLE
-from ..workflows.scheme import scheme_outputs as outputs
 from .qml import apply_qml
 from .relief import shade
+from .scheme.group import SchemeGroup
+from .scheme.values import Values
 
-_SCHEME_LAYERS = (outputs.STRUCTURES, outputs.WATERWAY, outputs.LINES, outputs.QUANTITIES)
 _MAJOR_EVERY = 5  # contours
 
 
@@ -38,13 +38,9 @@ class SampleProject:
         """With the style that is stored in its file."""
         return self._list(QgsVectorLayer(source, name))
 
-    def add_scheme(self, path: Path, mark: str) -> None:
-        """`mark` tells its layers from those that the user will make."""
-        for output in _SCHEME_LAYERS:
-            layer = QgsVectorLayer(
-                f"{path}|layername={output.name.lower()}", f"{output.label} ({mark})"
-            )
-            self._list(layer, is_expanded=output is outputs.WATERWAY)
+    def add_scheme(self, path: Path, values: Values) -> None:
+        """On top, as the scheme panel's group. `values` designed it."""
+        SchemeGroup(self._project).show(path, values["NAME"], {path: values}, has_map=True)
 
     def add_places(self, source: str, name: str) -> None:
         """They are the ends of the reach and the village, so the first view holds them all."""
@@ -54,11 +50,13 @@ class SampleProject:
         extent.grow(0.1 * extent.width())
         self._view = QgsReferencedRectangle(extent, layer.crs())
 
-    def add_land(self, source: str, name: str) -> None:
-        apply_qml(LAND_STYLE, self.add(source, name))
+    def add_land(self, source: str, name: str) -> Any:
+        layer = self.add(source, name)
+        apply_qml(LAND_STYLE, layer)
+        return layer
 
-    def add_ground(self, dem: str, name: str, contours_name: str, interval: float) -> None:
-        """`interval` is the metres between contours."""
+    def add_ground(self, dem: str, name: str, contours_name: str, interval: float) -> Any:
+        """`interval` is the metres between contours. Gives the layer of the DEM itself."""
         contours, relief = QgsRasterLayer(dem, contours_name), QgsRasterLayer(dem, name)
         lines = QgsRasterContourRenderer(contours.dataProvider())
         lines.setInputBand(1)
@@ -71,8 +69,8 @@ class SampleProject:
         provider = contours.dataProvider()
         provider.setZoomedInResamplingMethod(provider.ResamplingMethod.Bilinear)
         shade(relief)
-        for layer in (contours, relief):
-            self._list(layer)
+        self._list(contours)
+        return self._list(relief)
 
     def save(self, path: Path) -> None:
         self._project.viewSettings().setDefaultViewExtent(self._view)
@@ -81,9 +79,9 @@ class SampleProject:
         # Left to the garbage collector, it could be destroyed in another thread and crash QGIS.
         sip.delete(self._project)
 
-    def _list(self, layer: Any, is_expanded: bool = False) -> Any:
+    def _list(self, layer: Any) -> Any:
         self._project.addMapLayer(layer, False)
-        self._project.layerTreeRoot().addLayer(layer).setExpanded(is_expanded)
+        self._project.layerTreeRoot().addLayer(layer).setExpanded(False)
         return layer
 
 
