@@ -57,12 +57,12 @@ def numeral(value: Any, spec: str, unit: str = "") -> str:
 
     If it ends in `~3`, a number of more than three digits is rounded to three significant figures.
 
-    >>> numeral(1029.46, ",.1f", "m"), numeral(1234567, ",.0f~3"), numeral(12.34, ",.0f~3")
+    >>> numeral(1029.46, ",.1f", "m"), numeral(1234567, ",.1f~3"), numeral(12.34, ",.0f~3")
     ('1,029.5 m', '1,230,000', '12')
     """
     spec, _, figures = spec.partition("~")
     if figures and abs(value) >= 10 ** int(figures):
-        value = float(f"{value:.{figures}g}")
+        value, spec = float(f"{value:.{figures}g}"), re.sub(r"\.\d+f", ".0f", spec)
     number = with_local_marks(format(value, spec))
     return f"{number} {unit}" if unit else number
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -206,4 +206,4 @@ def map_picture(
         plan.finish()
         legend(plan.axes)
 
-    return picture(description, draw_figure, height)
+    return replace(picture(description, draw_figure, height), is_map=True)

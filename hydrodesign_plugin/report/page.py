@@ -31,6 +31,10 @@ th{color:#51606c;vertical-align:bottom} dd,.long{overflow-wrap:anywhere} .long{m
 .number{text-align:right;font-variant-numeric:tabular-nums} td.number{white-space:nowrap}
 @media screen and (max-width:44rem){
 body{margin:1rem auto;padding:0 .7rem} h1{font-size:1.4rem} .hint{display:block}
+/* A map opens at its middle, and is then free to slide. */
+.map{animation:centre 1s} @keyframes centre{from,to{scroll-snap-type:x mandatory}}
+.map:not(:focus-within):after{content:"";display:block;width:1px;height:1px;margin-left:24rem;
+scroll-snap-align:center}
 img{width:46rem} img:focus{width:100%;outline:none} th,td{padding:.3em .4em}
 .wide tr>:first-child{position:sticky;left:0;background:#fff;box-shadow:1px 0 #dde3e8}
 .wide td:not(.number):not(:first-child){min-width:6em}}
@@ -52,6 +56,7 @@ OF_THE_PRICES = tr("That of the prices used")
 class Picture:
     png: bytes
     description: str
+    is_map: bool = False  # its subject is in the middle, which a phone then shows first
 
 
 @dataclass(frozen=True)
@@ -133,7 +138,8 @@ def _block(block: Block) -> str:
     if isinstance(block, Picture):
         data = base64.b64encode(block.png).decode("ascii")
         picture = f'alt="{escape(block.description)}" src="data:image/png;base64,{data}"'
-        return f'<div class="scroll"><img tabindex="-1" {picture}></div>'
+        kind = "scroll map" if block.is_map else "scroll"
+        return f'<div class="{kind}"><img tabindex="-1" {picture}></div>'
     if isinstance(block, Listing):
         formats = [spec for _, spec in block.columns]
         head = _row("th", (heading for heading, _ in block.columns), formats)

@@ -28,8 +28,8 @@ def plant_report(valuation: Valuation, offers: NamedValuations, monitor: Monitor
         tr("Plant evaluation"),
         describe_plant(valuation),
         [
-            (tr("Capacity"), numeral(valuation.capacity / si.KW, ",.1f", "kW")),
-            (tr("Energy per year"), numeral(valuation.energy / si.MWH, ",.1f", "MWh")),
+            (tr("Capacity"), numeral(valuation.capacity / si.KW, ",.1f~4", "kW")),
+            (tr("Energy per year"), numeral(valuation.energy / si.MWH, ",.1f~4", "MWh")),
             (tr("NPV"), numeral(valuation.npv, ESTIMATE)),
             (tr("IRR"), shown_rate(valuation.irr)),
             (tr("Payback"), shown_payback(valuation.payback)),
@@ -96,7 +96,7 @@ def _plant_details(valuation: Valuation) -> list[tuple[str, str]]:
         (tr("Flow of one unit"), from_to(turbine.least_load * unit_flow, unit_flow, "m³/s")),
         (tr("Head loss at the design flow"), numeral(valuation.design_loss, ",.2f", "m")),
         (tr("Turbine efficiency at the design point"), numeral(plant.rated_efficiency, ".1%")),
-        (tr("Power of the turbines"), numeral(plant.turbine_power / si.KW, ",.1f", "kW")),
+        (tr("Power of the turbines"), numeral(plant.turbine_power / si.KW, ",.1f~4", "kW")),
         *(
             []
             if math.isnan(runner)

@@ -71,8 +71,8 @@ def side_by_side(first_heading: str, plants: NamedValuations) -> Listing:
         (tr("Turbines"), None),
         (tr("Head (m)"), ",.2f"),
         (tr("Flow (m³/s)"), ",.4g"),
-        ("kW", ",.1f"),
-        (tr("MWh per year"), ",.1f"),
+        ("kW", ",.1f~4"),
+        (tr("MWh per year"), ",.1f~4"),
         (tr("Investment"), ESTIMATE),
         (tr("NPV"), ESTIMATE),
         (tr("IRR"), ".1%"),
@@ -110,7 +110,7 @@ def _acid_blocks(cash: CashFlow, acid: AcidTest | None) -> Iterator[Block]:
     yield Listing(
         [
             (tr("Case"), None),
-            (tr("Energy of the first five years (MWh)"), ",.1f"),
+            (tr("Energy of the first five years (MWh)"), ",.1f~5"),
             (tr("NPV"), ESTIMATE),
             (tr("IRR"), ".1%"),
             (tr("Payback"), ".1f"),
