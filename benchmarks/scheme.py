@@ -10,12 +10,15 @@ import csv
 import statistics
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from harness import DATA, header, headless, in_fresh_process, line_file, row, timed, timed_algorithm
 from qgis.core import QgsProcessingException
 
 from hydrodesign.hydrodesign_plugin.desktop.valley import made_up_valley
+from hydrodesign.hydrodesign_plugin.monitor import Monitor
+from hydrodesign.hydrodesign_plugin.workflows.scheme.editing.draft import Draft
 from support.gis import UTM, run, write_dem
 
 PARTS = ((0.0, 0.6), (0.2, 0.8), (0.4, 1.0))  # of a reach's length
@@ -70,7 +73,7 @@ def on_fine_cells(folder: Path) -> None:
         "DEM": write_dem(folder / "valley.tif", valley.elevation, transform=valley.transform),
         "RIVER": line_file(folder / "river.gpkg", UTM, *zip(valley.river.real, valley.river.imag)),
     }
-    header("2 km on 1 m cells", "Design", "Memory", "÷ a penstock route", "Check")
+    header("2 km on 1 m cells", "Design", "Memory", "÷ a penstock route", "Check", "Draft ÷ check")
     for power, flow in ((10, 120), (40, 150)):
         asked, scheme = {**site, "MIN_POWER": power, "RIVER_FLOW": flow}, str(folder / "fine.gpkg")
         (seconds, _), memory = in_fresh_process(
@@ -78,12 +81,14 @@ def on_fine_cells(folder: Path) -> None:
         )
         route, _ = timed_algorithm("penstockroute", asked)
         check, _ = timed(lambda scheme=scheme: run("checkscheme", SCHEME=scheme), 1)
+        draft, _ = timed(partial(Draft.open(Path(scheme), Monitor()).appraise, Monitor()))
         row(
             f"{power} kW from {flow} L/s",
             f"{seconds:.1f} s",
             f"{memory:.0f} MB",
             f"{seconds / route:.1f}",
             f"{check:.2f} s",
+            f"{draft / check:.2f}",
         )
 
 
