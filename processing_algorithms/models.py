@@ -89,7 +89,6 @@ class ShippedModel(QgsProcessingModelAlgorithm):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._id = name
-        self._results: dict[str, Any] = {}
         self.fromFile(str(RESOURCES / "models" / f"{name}.model3"))
         # Labels and help come from the steps, and so are in the user's language.
         registry = QgsApplication.processingRegistry()
@@ -184,8 +183,8 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         self, parameters: dict[str, Any], context: Any, feedback: Any
     ) -> dict[str, Any]:
         run = partial(run_as_one, run_steps=lambda given: self._run_steps(given, context, feedback))
-        self._results = run_job(Job(self, parameters, context, feedback), run)
-        return self._results
+        self._finished = run_job(Job(self, parameters, context, feedback), run)
+        return self._finished.results
 
     def _run_steps(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         """QGIS's own run, with the last figures and the count of the features that failed."""
@@ -201,16 +200,8 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         return {**results, **dict.fromkeys(unnamed), **figures, "FAILED": failed}
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
-        """QGIS would name each layer after its output's key."""
-        reload_layers(self, self._results, context)
-        labels = {
-            one.name().rpartition(":")[2]: one.description()
-            for one in self.destinationParameterDefinitions()
-        }
-        labels["SUMMARY"] = tr("Summary by feature")  # several steps have this key
-        for layer_id in context.layersToLoadOnCompletion():
-            details = context.layerToLoadOnCompletionDetails(layer_id)
-            details.name = labels.get(details.name, details.name)
+        reload_layers(self, self._finished.results, context)
+        self._finished.await_loading(context)
         return {}
 
     def createInstance(self) -> ShippedModel:

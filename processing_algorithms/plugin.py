@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import QgsApplication
 
 from .common.icons import icon_path
+from .loading.viewer import VIEWER
 from .provider import Provider
 
 
@@ -28,8 +29,10 @@ class HydroDesignPlugin:
         self.initProcessing()
         if self.iface is not None:
             self.menu = Menu(self.iface, icon_path("hydrodesign"))
+            VIEWER.attach()
 
     def unload(self) -> None:
+        VIEWER.detach()
         if self.menu is not None:
             self.menu.remove()
             self.menu = None

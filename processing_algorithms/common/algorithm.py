@@ -20,6 +20,7 @@ from ...hydrodesign_plugin.workflows.core.outputs import FigureOutput
 from ...hydrodesign_plugin.workflows.core.results import Layer, Results
 from ...hydrodesign_plugin.workflows.core.sheets import as_stored
 from ...hydrodesign_plugin.workflows.core.study import Study, out_of_memory
+from ..loading.run import FinishedRun
 from ..parameters.definitions import destination_for, figure_for, make_advanced, parameter_for
 from ..parameters.needed import show_as_needed
 from ..reading.door import QgisDoor
@@ -54,7 +55,7 @@ class Algorithm(QgsProcessingAlgorithm):
     # Of those that QGIS calls optional: what a user must fill in, with any "Or…" that follows it,
     NEEDED: ClassVar[tuple[str, ...]] = ()
     IN_PLACE_OF: ClassVar[Mapping[str, str]] = {}  # and what else may stand in for one of those
-    STYLES: ClassVar[Mapping[str, Style]] = {}  # by output
+    STYLES: ClassVar[Mapping[str, Style]] = {}  # by output, from the top of the map down
 
     _project_title = ""
 
@@ -131,14 +132,15 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: Any, feedback: Any
     ) -> dict[str, Any]:
-        self._results = run_job(Job(self, parameters, context, feedback), self._run)
-        return self._results
+        self._finished = run_job(Job(self, parameters, context, feedback), self._run)
+        return self._finished.results
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
-        reload_layers(self, self._results, context)
+        reload_layers(self, self._finished.results, context)
+        self._finished.await_loading(context)
         return {}  # which leaves the results as they are
 
-    def _run(self, job: Job) -> dict[str, Any]:
+    def _run(self, job: Job) -> FinishedRun:
         check_destinations(job)
         settings = self.STUDY.settings(QgisDoor(job))
         results = self.STUDY.run(settings, job.monitor)
@@ -149,10 +151,12 @@ class Algorithm(QgsProcessingAlgorithm):
             page = render(report, inputs, job.monitor.notes, self._project_title)
             files["REPORT"] = partial(_write_page, page)
         made = {name: partial(self._styled, name, layer) for name, layer in results.layers.items()}
-        hand_to_model(self.name(), made)
+        hand_to_model(self.name(), made, results.name)
         layers = {name: made[name](suffix_of(job, name)) for name in made if job.is_set(name)}
         written = write_outputs(job, layers, results.rasters, files, self.folders(job, results))
-        return {**results.figures, **written}
+        order = (*self.STYLES, *(output.name for output in self.STUDY.outputs))
+        shown = {name: layers[name] for name in order if name in layers}
+        return FinishedRun(job, {**results.figures, **written}, shown, results.name)
 
     @classmethod
     def _styled(cls, name: str, layer: Layer, suffix: str) -> StyledLayer:
@@ -162,7 +166,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return StyledLayer(layer, type_of, output.geometry, cls.STYLES.get(name))
 
 
-def run_job(job: Job, run: Callable[[Job], dict[str, Any]]) -> dict[str, Any]:
+def run_job(job: Job, run: Callable[[Job], FinishedRun]) -> FinishedRun:
     """Its errors reach the user as plain messages."""
     try:
         with job:

@@ -16,6 +16,7 @@ from qgis.core import QgsProcessing, QgsProcessingException, QgsProcessingUtils
 
 from ...hydrodesign_plugin.errors import InputError
 from ..common.job import Job
+from ..loading.run import FinishedRun
 from .destinations import check_destinations, is_scratch, text_of
 from .features import StyledLayer
 from .site_grids import suffix_of
@@ -26,12 +27,14 @@ LayerFor = Callable[[str], StyledLayer]  # a layer as a file with this suffix ho
 _Made = dict[str, list[Mapping[str, LayerFor]]]  # by algorithm, run and output
 
 _layers: ContextVar[_Made] = ContextVar("layers")
+_names: ContextVar[list[str]] = ContextVar("names")
 _failures: ContextVar[list[str]] = ContextVar("failures")
 
 
-def hand_to_model(step: str, layers: Mapping[str, LayerFor]) -> None:
+def hand_to_model(step: str, layers: Mapping[str, LayerFor], site: str) -> None:
     """Outside a shipped model, this does nothing."""
     _layers.get({}).setdefault(step, []).append(layers)
+    _names.get([]).append(site)
 
 
 def tell_model_why(failure: str) -> None:
@@ -39,8 +42,8 @@ def tell_model_why(failure: str) -> None:
     _failures.get([]).append(failure)
 
 
-def run_as_one(job: Job, run_steps: Callable[[dict[str, Any]], dict[str, Any]]) -> dict[str, Any]:
-    """The results of the job's model. `run_steps` runs it with the parameters that it is given."""
+def run_as_one(job: Job, run_steps: Callable[[dict[str, Any]], dict[str, Any]]) -> FinishedRun:
+    """Run the job's model. `run_steps` runs it with the parameters that it is given."""
     check_destinations(job)
     drafts = {
         one.name(): QgsProcessing.TEMPORARY_OUTPUT
@@ -51,7 +54,9 @@ def run_as_one(job: Job, run_steps: Callable[[dict[str, Any]], dict[str, Any]]) 
     }
     made: _Made = {}
     failures: list[str] = []
+    names: list[str] = []
     layers_token, failures_token = _layers.set(made), _failures.set(failures)
+    names_token = _names.set(names)
     try:
         results = run_steps({**job.parameters, **drafts})
     except QgsProcessingException:
@@ -61,11 +66,17 @@ def run_as_one(job: Job, run_steps: Callable[[dict[str, Any]], dict[str, Any]]) 
     finally:
         _layers.reset(layers_token)
         _failures.reset(failures_token)
+        _names.reset(names_token)
     job.monitor.progress(0)  # a model that is cancelled between two steps raises no error
+    shown = {
+        name: layer_for(suffix_of(job, name))
+        for name in _wanted_outputs(job)
+        if (layer_for := _made_for(job.algorithm, name, made))
+    }
     layers, files, folders = {}, {}, {}
     for name, draft in drafts.items():
-        if layer_for := _made_for(job.algorithm, name, made):
-            layers[name] = layer_for(suffix_of(job, name))
+        if name in shown:
+            layers[name] = shown[name]
         elif Path(draft).is_file():
             files[name] = partial(_copy_with_side_files, Path(draft))
         elif Path(draft).is_dir():
@@ -74,7 +85,18 @@ def run_as_one(job: Job, run_steps: Callable[[dict[str, Any]], dict[str, Any]]) 
     for name in files:
         if job.definition(name).type() == "rasterDestination":  # asking for it has it loaded
             job.algorithm.parameterAsOutputLayer(job.parameters, name, job.context)
-    return {**results, **written}
+    site = next(filter(None, reversed(names)), "")
+    return FinishedRun(job, {**results, **written}, shown, site)
+
+
+def _wanted_outputs(job: Job) -> list[str]:
+    """Those of the last step come first, to be drawn on top."""
+    model = job.algorithm
+    names = [one.name() for one in model.destinationParameterDefinitions()]
+    return sorted(
+        filter(job.is_set, names),
+        key=lambda name: -len(model.dependsOnChildAlgorithms(name.rpartition(":")[0])),
+    )
 
 
 def _copy_with_side_files(draft: Path, path: Path) -> None:

@@ -16,6 +16,7 @@ from ...hydrodesign_plugin.disk.signals import signals_held
 from ...hydrodesign_plugin.workflows.core.results import Raster
 from ..common.job import Job
 from ..reading.files import file_of
+from .csv_sources import source_to_load
 from .destinations import (
     Place,
     check_is_free,
@@ -65,8 +66,8 @@ def write_outputs(
             with writing(written[name]), disk_failures_raised():
                 _fill_folder(job, name, commit.within(Path(written[name])), fill)
         commit.apply()
-    for name in layers:
-        written[name] = _hand_over(job, name, written[name])
+    for name, layer in layers.items():
+        written[name] = _hand_over(job, name, written[name], layer)
     return written
 
 
@@ -96,14 +97,14 @@ def _fill_folder(job: Job, name: str, scratch: Path, fill: Callable[[Path], obje
         check_writable(scratch.parent / path.name)
 
 
-def _hand_over(job: Job, name: str, source: str) -> str:
+def _hand_over(job: Job, name: str, source: str, layer: StyledLayer) -> str:
     """A layer's result. QGIS does the same for the sinks that it makes, but ours were drafts."""
     if is_scratch(job, name):
         return source
     sink, (provider, address) = job.value(name), split_provider(text_of(job, name))
     if provider and is_appended(job, name):
-        layer = QgsVectorLayer(source if provider == "ogr" else address, job.label(name), provider)
-        source = job.context.temporaryLayerStore().addMapLayer(layer).id()
+        whole = QgsVectorLayer(source if provider == "ogr" else address, job.label(name), provider)
+        source = job.context.temporaryLayerStore().addMapLayer(whole).id()
     if getattr(sink, "destinationProject", None):
         details = QgsProcessingContext.LayerDetails(
             sink.destinationName or job.label(name),
@@ -111,5 +112,6 @@ def _hand_over(job: Job, name: str, source: str) -> str:
             name,
             QgsProcessingUtils.LayerHint.Vector,
         )
-        job.context.addLayerToLoadOnCompletion(source, details)
+        loaded = source if is_appended(job, name) else source_to_load(source, layer)
+        job.context.addLayerToLoadOnCompletion(loaded, details)
     return source

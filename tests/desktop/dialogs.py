@@ -76,6 +76,7 @@ def ask_for_help(menu):
 
 def batch(profile):
     """Two rows of the batch dialog, with one seed."""
+    from processing.core.ProcessingResults import resultsList
     from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 
     dialog = BatchAlgorithmDialog(
@@ -98,9 +99,13 @@ def batch(profile):
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["QUANTITIES"]).setValue(
             str(FOLDER / f"bill{row}.csv")
         )
+        report = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["REPORT"])
+        report.setValue(str(FOLDER / f"report{row}.html"))
     dialog.show()
     dialog.runButton().click()
     wait_until(lambda: "Batch execution completed" in log_of(dialog))
+    seen["batch_ended"] = dialog.runButton().isEnabled()
+    seen["reports"] = {Path(one.filename).name: one.name for one in resultsList.getResults()}
     seen["batch_log"] = log_of(dialog)
     seen["batch"] = [path.read_text() for path in sorted(FOLDER.glob("bill?.csv"))] or log_of(
         dialog

@@ -61,14 +61,19 @@ def use(algorithm, step=None, **values):
     }
     seen[step] = {
         "ran": bool(dialog.results()),
-        "layers": sorted(one.name() for one in added.values()),
+        "layers": sorted(map(label_of, added.values())),
         "log": log_of(dialog),
         "figures": {
             key: one for key, one in dialog.results().items() if isinstance(one, (float, int, str))
         },
     }
     dialog.close()
-    return {one.name(): key for key, one in added.items()}
+    return {label_of(one): key for key, one in added.items()}
+
+
+def label_of(result):
+    """Its name without that of its run."""
+    return result.name().partition(" (")[0]
 
 
 def log_of(dialog):

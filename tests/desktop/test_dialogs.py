@@ -63,3 +63,11 @@ def test_check_installation_lists_the_packages(seen):
 
 def test_both_menus_and_the_help_buttons_open_the_manual(seen):
     assert seen["help"] == [*["The HydroDesign manual"] * 2, "Stream network", "DEM to penstock"]
+
+
+def test_a_batch_with_reports_ends_and_names_each_after_its_run(seen):
+    assert seen["batch_ended"]
+    assert [seen["reports"][f"report{row}.html"] for row in range(2)] == [
+        "perfil: Penstock layout",
+        "perfil, run 2: Penstock layout",
+    ]

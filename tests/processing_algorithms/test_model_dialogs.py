@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import pytest
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingModelAlgorithm
+from qgis.core import QgsProcessingModelAlgorithm
 from qgis.PyQt.QtCore import QPointF, QRectF
 
 from hydrodesign.hydrodesign_plugin.shipped import RESOURCES
@@ -31,16 +31,6 @@ def test_a_models_title_help_and_reports(qgis):
     title = algorithm(qgis, "designhead").displayName()
     assert model.parameterDefinition("designhead:REPORT").description() == title
     assert model.outputDefinition("designhead:REPORT").description() == title
-
-
-def test_loaded_layers_are_named_by_their_labels(qgis):
-    model, context = algorithm(qgis, "damtoplant"), QgsProcessingContext()
-    for key, name in (("a", "CURVE"), ("b", "My own")):
-        context.addLayerToLoadOnCompletion(key, QgsProcessingContext.LayerDetails(name, None))
-    model.postProcessAlgorithm(context, QgsProcessingFeedback())
-    step = algorithm(qgis, "storagecurve")
-    names = [context.layerToLoadOnCompletionDetails(key).name for key in "ab"]
-    assert names == [step.parameterDefinition("OUTPUT").description(), "My own"]
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -150,7 +150,9 @@ def _joined(
     layers = stack_layers(SOURCE_ID, {origin: one.layers for origin, one in done.items()})
     layers = {name: _labelled(layer, carries_fields) for name, layer in layers.items()}
     layers["SUMMARY"] = _labelled(_summary(origins, done, failed), carries_fields=False)
-    return replace(first, layers=layers, figures={**first.figures, "FAILED": len(failed)})
+    figures = {**first.figures, "FAILED": len(failed)}
+    site = first.name or origins[0].name if len(origins) == 1 else ""
+    return replace(first, layers=layers, figures=figures, name=site)
 
 
 def _labelled(layer: Layer, carries_fields: bool) -> Layer:

@@ -56,6 +56,7 @@ class Results:
     rasters: Mapping[str, Raster] = field(default_factory=dict)
     files: Mapping[str, Callable[[Path], None]] = field(default_factory=dict)  # each writes one
     detail: Any = None  # the engine's own result, for a door that does more with it
+    name: str = ""  # of the scheme, river or dam, if the study has only one and knows it
 
 
 def plain_value(value: Any) -> Any:

@@ -31,6 +31,7 @@ def scheme_results(
         report=lambda: feasibility_report(appraisal, crs.name),
         files={file_output: write},
         detail=appraisal,
+        name=appraisal.name,
     )
 
 
