@@ -24,7 +24,7 @@ SPANISH = json.loads((translations.FOLDER / "es.json").read_text(encoding="utf-8
 # A text made only of these words, numbers and signs may be the same in both languages.
 SAME_WORDS = set(
     "darcy factor francis gamma hazen kaplan log manning manual material milp no normal pelton "
-    "piche pvc"
+    "piche pvc "
     "real total turgo vertical weisbach williams hn δt σ m km ha hm gev gumbel pearson iii".split()
 )
 ENGLISH_WORDS = set(

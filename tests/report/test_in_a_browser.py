@@ -65,7 +65,9 @@ def words(page):
 
 
 def test_every_study_that_has_a_report_is_here(reports):
-    with_reports = [one for one in STUDIES if any(out.name == "REPORT" for out in one.outputs)]
+    with_reports = [
+        one for one in STUDIES.values() if any(out.name == "REPORT" for out in one.outputs)
+    ]
     assert len(reports) == len(with_reports) + 1  # a screening has two kinds
 
 
