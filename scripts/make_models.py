@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from headless import ROOT, import_plugin, start_qgis
 
+os.environ["QT_HASH_SEED"] = "0"  # before Qt loads, or attributes are in a new order each time
 import_plugin()
 
 from hydrodesign.hydrodesign_plugin.dam.station import PONDED_LOAD  # noqa: E402
@@ -254,7 +255,6 @@ def build(name: str, steps: list[Step], registry: Any) -> Any:
 
 
 if __name__ == "__main__":
-    os.environ["QT_HASH_SEED"] = "0"  # or else the attributes are in a new order each time
     application, _ = start_qgis()
     for name, steps in MODELS.items():
         build(name, steps, application.processingRegistry()).toFile(
