@@ -85,7 +85,6 @@ def main(folder: Path) -> None:
         REPORT=str(folder / "screening.html"),
         **ScreenSitesSettings.offered_values(),
     )
-    keep(folder / "map.png", "map")
     keep(map_over_section(folder / "made-up-valley"), "valley")
     keep(screenshot(folder / "scheme.html", 1040), "report")
     for name in ("curve", "screening"):
@@ -98,8 +97,8 @@ def main(folder: Path) -> None:
         (folder / script).mkdir()
         in_desktop(f"{script}.py", folder / script)
     keep(folder / "drive" / "panel.png", "panel")
-    keep(folder / "first_tutorial" / "real.png", "dialog")
-    keep(folder / "first_tutorial" / "violations.png", "violations")
+    for name in ("site", "drag", "compare"):
+        keep(folder / "first_tutorial" / f"{name}.png", name)
     keep(first_page(folder / "dialogs" / "pack" / "sheet.pdf"), "sheet")
     keep(first_page(folder / "made-up-valley" / "field-pack" / "sheet.pdf"), "scheme-sheet")
 

@@ -73,6 +73,8 @@ class Menu:
         if self.scheme_panel is None:
             self.scheme_panel = SchemePanel(self.iface.mapCanvas(), self.iface.mainWindow())
             self.scheme_panel.dock_in(self.iface.mainWindow())
+        if self.panel:  # a laptop's screen has room for one
+            self.panel.hide()
         self.scheme_panel.present()
 
     def _reopen_scheme(self) -> None:
@@ -89,6 +91,8 @@ class Menu:
         if self.panel is None:
             self.panel = Panel(self.iface.mapCanvas(), self.iface.mainWindow())
             self.iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.panel)
+        if self.scheme_panel:
+            self.scheme_panel.hide()
         self.panel.show()
         self.panel.raise_()
 

@@ -4,134 +4,171 @@ import gc
 import re
 from pathlib import Path
 
-from qgis.core import QgsPointXY, QgsProject
+from qgis.core import Qgis, QgsProcessingContext, QgsProject
 from qgis.gui import QgsProcessingAlgorithmDialogBase
-from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
+from qgis.PyQt.QtCore import QObject, QPoint, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QDialogButtonBox
 
 import inside
-from inside import FOLDER, choose, iface, layer, log_of, seen, start, use, wait_until
+from inside import (
+    FOLDER,
+    choose,
+    iface,
+    keys,
+    layer,
+    log_of,
+    mouse,
+    picture,
+    pixel,
+    press,
+    seen,
+    start,
+    turn_to,
+    wait_until,
+)
 
 TUTORIAL = Path(inside.__file__).parents[2] / "docs" / "tutorial-technician.md"
+SITE, ROUTE, COMPARE = range(3)
+_PROBLEMS = Qgis.MessageLevel.Warning, Qgis.MessageLevel.Critical
+canvas = iface.mapCanvas()
 
 
-def listed():
-    return [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]
+class System(QObject):
+    """Stands for the browser and the file manager."""
+
+    opened = None
+
+    @pyqtSlot(QUrl)
+    def show(self, url):
+        self.opened = Path(url.toLocalFile())
+
+    def opens(self, act):
+        self.opened = None
+        act()
+        wait_until(lambda: self.opened)
+        return self.opened
 
 
-def photograph(name):
-    wait_until(lambda: True)
-    wait_until(lambda: not iface.mapCanvas().isDrawing())
-    iface.mapCanvas().grab().save(str(FOLDER / f"{name}.png"))
+def on_map(source, name):
+    place = next(one for one in source.getFeatures() if one["name"] == name)
+    point = canvas.mapSettings().layerToMapCoordinates(
+        source, place.geometry().centroid().asPoint()
+    )
+    return canvas.getCoordinateTransform().transform(point).toQPointF().toPoint()
 
 
-def open_sample(menu, text, name):
+def note(panel, step):
+    wait_until(lambda: not panel.desk.runner.is_running and not panel.editor.worker.is_busy)
+    scheme = panel.editor.outcome.scheme
+    seen[step] = {
+        "name": panel.desk.name,
+        "text": panel.summary.toPlainText(),
+        **{name: getattr(scheme, name) for name in ("cost", "power", "flow", "gross_head")},
+    }
+
+
+def open_sample(menu, text, step):
     QgsProject.instance().setDirty(False)  # else QGIS asks whether to save it
     iface.messageBar().clearWidgets()
     choose(menu, text)
-    photograph(name)
-    canvas, (_, waterway, _, bill, *_) = iface.mapCanvas(), listed()
-    extent = canvas.mapSettings().layerExtentToOutputExtent(waterway, waterway.extent())
-    seen[name] = {
-        "layers": [one.name() for one in listed()],
-        "shows_scheme": canvas.extent().contains(extent),
+    note(menu.scheme_panel, step)
+    wait_until(lambda: not canvas.isDrawing())
+    seen[step] |= {
         "labels": [one.labelText for one in canvas.labelingResults().allLabels()],
-        "cost": sum(row["amount"] for row in bill.getFeatures()),
-        "messages": [item.text() for item in iface.messageBar().items()],
+        "messages": [one.text() for one in iface.messageBar().items() if one.level() in _PROBLEMS],
     }
+    picture(step)
+    iface.mainWindow().activateWindow()
+    return menu.scheme_panel
 
 
-def clicks(places):
-    keys = {"Start point": "START", "End point": "END", "Village": "VILLAGE"}
-    crs = places.crs().authid()
-    return {
-        keys[one["name"]]: "{},{} [{}]".format(*one.geometry().asPoint(), crs)
-        for one in places.getFeatures()
-    }
+def replace_text(box, text):
+    mouse(box, QPoint(20, box.height() // 2), "click", "1")
+    keys("key", "ctrl+a", "type", f"{text}\t")
+
+
+def drag(start, end):
+    mouse(canvas.viewport(), start, "mousedown", "1")
+    mouse(canvas.viewport(), end)
+    mouse(canvas.viewport(), end, "mouseup", "1")
 
 
 def open_from_the_menu(menu):
-    menu.actions[1].trigger()
+    choose(menu, "Design a scheme")
     gc.collect()  # the dialog must outlive the call that made it
     dialog = iface.mainWindow().findChild(QgsProcessingAlgorithmDialogBase)
-    seen["menu"] = [menu.actions[1].text(), dialog.algorithm().id(), dialog.isModal()]
+    seen["menu"] = [dialog.algorithm().id(), dialog.isModal()]
     dialog.runButton().click()  # with nothing filled in
     wait_until(lambda: "Execution failed" in log_of(dialog))
     seen["empty"] = log_of(dialog)
     dialog.close()
 
 
-def open_the_forms(menu):
-    class FileManager(QObject):
-        @pyqtSlot(QUrl)
-        def show(self, url):
-            seen["forms"] = sorted(path.name for path in Path(url.toLocalFile()).iterdir())
+def design_on_real_ground(panel, system):
+    form = panel.form
+    turn_to(panel, SITE)
+    press(form.pick_river)
+    for star in ("Start point", "End point"):
+        mouse(canvas.viewport(), on_map(layer("Places"), star), "click", "1")
+    wait_until(lambda: not panel.site.runner.is_running)
+    replace_text(form.name, "Upper village")
+    replace_text(form.demand, 40)
+    picture("site")
+    press(form.design)
+    note(panel, "designed")
+    report = system.opens(panel.report.trigger)
+    seen["report"] = re.sub('base64,[^"]*', "", report.read_text("utf-8"))
+    turn_to(panel, SITE)
+    replace_text(form.demand, 500)
+    press(form.design)
+    note(panel, "too_many")
 
-    manager = FileManager()
-    QDesktopServices.setUrlHandler("file", manager, "show")
-    choose(menu, "Blank field books")
-    QDesktopServices.unsetUrlHandler("file")
-    iface.messageBar().clearWidgets()
+
+def change_and_compare(panel):
+    drag(pixel(panel.plan.handle_pixels()[-4]), on_map(layer("Made-up houses and fields"), "field"))
+    note(panel, "in_a_field")
+    picture("drag")
+    keys("key", "ctrl+z")
+    note(panel, "undone")
+    intake = pixel(panel.plan.handle_pixels()[0])
+    drag(intake, intake + (on_map(layer("Made-up places"), "Start point") - intake) * 0.4)
+    note(panel, "higher")
+    turn_to(panel, COMPARE)
+    panel.desk.save_as("Higher intake")
+    wait_until(lambda: not panel.comparison.worker.is_busy)
+    picture("compare")
+    table = panel.comparison.table
+    mouse(table.viewport(), table.visualItemRect(table.item(0, 0)).center(), "click", "1")
+    press(panel.comparison.switch)
 
 
-def drag_a_bend_into_a_field(waterway):
-    fields = [
-        one for one in layer("Made-up houses and fields").getFeatures() if one["name"] == "field"
-    ]
-    target = fields[0].geometry().centroid().asPoint()
-    spans = list(waterway.getFeatures())
-    before, after = min(
-        (
-            pair
-            for pair in zip(spans, spans[1:])
-            if pair[0]["part"] == pair[1]["part"] == "penstock"
-        ),
-        key=lambda pair: target.distance(QgsPointXY(pair[1].geometry().vertexAt(0))),
-    )
-    waterway.startEditing()
-    for span, vertex in ((before, 1), (after, 0)):
-        waterway.moveVertex(target.x(), target.y(), span.id(), vertex)
+def use_own_prices(panel):
+    prices = FOLDER / "prices.csv"
+    prices.write_text(re.search(r"```csv\n(.*?)```", TUTORIAL.read_text("utf-8"), re.S)[1])
+    turn_to(panel, SITE)
+    replace_text(panel.form.name, "Local prices")
+    press(panel.form.all_settings)
+    dialog = panel.site.dialog
+    dialog.wrappers["PRICES"].setParameterValue(str(prices), QgsProcessingContext())
+    dialog.findChild(QDialogButtonBox).accepted.emit()
+    press(panel.form.design)
+    note(panel, "priced")
 
 
 def work(menu):
-    iface.mainWindow().setGeometry(0, 0, 1366, 768)
-    open_sample(menu, "Open the sample project", "sample")
+    system = System()
+    QDesktopServices.setUrlHandler("file", system, "show")
+    panel = open_sample(menu, "Open the sample project", "sample")
+    design_on_real_ground(panel, system)
     open_from_the_menu(menu)
-    open_the_forms(menu)
-    real = {"DEM": layer("DEM").id(), **clicks(layer("Places")), "RIVER_FLOW": 80}
-    use("designscheme", "real", **real, HOUSEHOLDS=30)
-    use("designscheme", "too_many", **real, HOUSEHOLDS=500)
+    forms = system.opens(lambda: choose(menu, "Blank field books"))
+    seen["forms"] = [path.name for path in forms.iterdir()]
 
     open_sample(menu, "Open the made-up valley", "valley")
-    scheme = str(FOLDER / "my-scheme.gpkg")
-    designed = use(
-        "designscheme",
-        DEM=layer("Made-up DEM").id(),
-        **clicks(layer("Made-up places")),
-        HOUSEHOLDS=100,
-        RIVER_FLOW=200,
-        EXCLUDED=layer("Made-up houses and fields").id(),
-        NAME="Made-up valley",
-        SCHEME=scheme,
-    )
-    waterway = QgsProject.instance().mapLayer(designed["Waterway"])
-    drag_a_bend_into_a_field(waterway)
-    checked = use("checkscheme", SCHEME=scheme, ROUTE=waterway.id())
-    violations = QgsProject.instance().mapLayer(checked["Violations"])
-    seen["broken"] = [one["rule"] for one in violations.getFeatures()]
-    shown = {*checked.values(), *(one.id() for one in listed() if one.name().startswith("Made-up"))}
-    for node in QgsProject.instance().layerTreeRoot().findLayers():
-        node.setItemVisibilityChecked(node.layerId() in shown)
-    iface.messageBar().clearWidgets()
-    iface.mapCanvas().setExtent(violations.extent().buffered(45))
-    photograph("violations")
-    waterway.rollBack()
-
-    prices = FOLDER / "prices.csv"
-    prices.write_text(re.search(r"```csv\n(.*?)```", TUTORIAL.read_text("utf-8"), re.S)[1])
-    use("checkscheme", "priced", SCHEME=scheme, PRICES=str(prices))
-    use("fieldpack", SCHEME=scheme, FOLDER=str(FOLDER / "pack"))
-    seen["pack"] = [path.name for path in (FOLDER / "pack").iterdir()]
+    change_and_compare(panel)
+    use_own_prices(panel)
+    seen["pack"] = [path.name for path in system.opens(panel.pack.trigger).iterdir()]
 
 
 start(work)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import qgis.utils
 from qgis.core import QgsProject
-from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtCore import QPoint, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QTextEdit
 
@@ -33,6 +33,25 @@ def mouse(widget, point, *actions):
 
 def press(button):
     mouse(button, button.rect().center(), "click", "1")
+
+
+def keys(*words):
+    subprocess.run(["xdotool", *words], check=True)
+    QTest.qWait(150)
+
+
+def pixel(row):
+    return QPoint(*(round(float(value)) for value in row))
+
+
+def turn_to(panel, page):
+    mouse(panel.tabs, panel.tabs.tabRect(page).center(), "click", "1")
+
+
+def picture(name):
+    iface.messageBar().clearWidgets()
+    wait_until(lambda: not iface.mapCanvas().isDrawing())
+    iface.mainWindow().grab().save(str(FOLDER / f"{name}.png"))
 
 
 def choose(menu, text):

@@ -10,8 +10,8 @@ def seen(tmp_path_factory):
     return in_desktop("first_tutorial.py", tmp_path_factory.mktemp("tutorial"))
 
 
-def test_the_first_item_of_the_menu_opens_a_dialog_that_leaves_the_map_free(seen):
-    assert seen["menu"] == ["Design a scheme", "hydrodesign:designscheme", False]
+def test_the_menu_opens_a_dialog_that_leaves_the_map_free(seen):
+    assert seen["menu"] == ["hydrodesign:designscheme", False]
     assert (
         "households" in seen["empty"].rpartition("Input parameters")[2]
         and "Traceback" not in seen["empty"]
@@ -22,49 +22,41 @@ def test_the_menu_opens_the_blank_field_books(seen):
     assert {"level_book.pdf", "libreta_de_nivelacion.xlsx"} <= set(seen["forms"])
 
 
-@pytest.mark.parametrize(("sample", "mark"), [("sample", "sample"), ("valley", "made up")])
-def test_a_sample_opens_on_its_scheme(seen, sample, mark):
-    opened = seen[sample]
-    assert (
-        opened["layers"][:2] == [f"Structures ({mark})", f"Waterway ({mark})"]
-        and opened["shows_scheme"]
-    )
+@pytest.mark.parametrize(("step", "name"), [("sample", "Sample"), ("valley", "Made-up valley")])
+def test_a_sample_opens_on_its_scheme_in_the_panel(seen, step, name):
+    opened = seen[step]
     labels = {text.split("\n")[0] for text in opened["labels"]}
-    assert {"Intake", "Powerhouse", "Village", "Start point", "End point"} <= labels
+    assert {"Intake", "Powerhouse", "Start point", "End point"} <= labels
+    assert opened["name"] == name and "Keeps every rule" in opened["text"]
     assert opened["messages"] == []
 
 
-def test_the_valleys_ground_says_that_it_is_made_up(seen):
-    assert {name.split()[0] for name in seen["valley"]["layers"][4:]} == {"Made-up"}
-
-
-@pytest.mark.parametrize(
-    ("step", "sample", "grade", "power"),
-    [("real", "sample", 0, 6), ("designscheme", "valley", 2, 20)],
-)
-def test_the_dialog_repeats_each_sample(seen, step, sample, grade, power):
-    figures = seen[step]["figures"]
-    assert figures["GRADE"] == grade and figures["PASSES"]
-    assert figures["POWER"] == pytest.approx(power, rel=0.01)
-    assert figures["COST"] == pytest.approx(seen[sample]["cost"], rel=0.02)
+def test_forty_households_get_their_own_scheme_and_its_report(seen):
+    designed = seen["designed"]
+    assert designed["name"] == "Upper village" and designed["cost"] > seen["sample"]["cost"]
+    assert designed["power"] == pytest.approx(40 * 200, rel=0.01)
+    assert "Upper village" in seen["report"] and "Reconnaissance" in seen["report"]
 
 
 def test_too_many_households_are_refused_with_the_most_power(seen):
-    assert (
-        not seen["too_many"]["ran"]
-        and "The most that this reach can give" in seen["too_many"]["log"]
-    )
+    assert "The most that this reach can give" in seen["too_many"]["text"]
+    assert seen["too_many"]["cost"] == seen["designed"]["cost"]
 
 
-def test_a_bend_that_is_dragged_into_a_field_is_found(seen):
-    assert not seen["checkscheme"]["figures"]["PASSES"] and "excluded" in seen["broken"]
+def test_a_bend_that_is_dragged_into_a_field_is_found_and_undone(seen):
+    assert "excluded land" in seen["in_a_field"]["text"]
+    assert seen["undone"]["cost"] == seen["valley"]["cost"] != seen["in_a_field"]["cost"]
+
+
+def test_a_higher_intake_takes_less_water(seen):
+    before, after = seen["valley"], seen["higher"]
+    assert after["gross_head"] > before["gross_head"] and after["flow"] < before["flow"]
 
 
 def test_the_tutorials_prices_change_the_currency(seen):
-    before, after = seen["designscheme"]["figures"], seen["priced"]["figures"]
-    assert (before["CURRENCY"], after["CURRENCY"]) == ("USD", "PEN") and after["PASSES"]
-    assert after["COST"] == pytest.approx(3.75 * before["COST"], rel=0.25)
+    assert "PEN" in seen["priced"]["text"] and "Keeps every rule" in seen["priced"]["text"]
+    assert seen["priced"]["cost"] == pytest.approx(3.75 * seen["valley"]["cost"], rel=0.25)
 
 
-def test_the_scheme_file_makes_a_field_pack(seen):
-    assert seen["fieldpack"]["ran"] and {"sheet.pdf", "stakeout.csv"} <= set(seen["pack"])
+def test_the_panel_makes_a_field_pack(seen):
+    assert {"sheet.pdf", "stakeout.csv"} <= set(seen["pack"])
