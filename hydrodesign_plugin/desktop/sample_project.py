@@ -47,7 +47,7 @@ class SampleProject:
         layer = self.add(source, name)
         apply_qml(PLACES_STYLE, layer)
         extent = layer.extent()
-        extent.grow(0.1 * extent.width())
+        extent.grow(max(0.1 * extent.width(), 0.25 * extent.height()))  # clear of the message bar
         self._view = QgsReferencedRectangle(extent, layer.crs())
 
     def add_land(self, source: str, name: str) -> Any:

@@ -112,6 +112,7 @@ def design_on_real_ground(panel, system):
     for star in ("Start point", "End point"):
         mouse(canvas.viewport(), on_map(layer("Places"), star), "click", "1")
     wait_until(lambda: not panel.site.runner.is_running)
+    seen["is_still_picking"] = bool(panel.site.hint)
     replace_text(form.name, "Upper village")
     replace_text(form.demand, 40)
     picture("site")

@@ -33,6 +33,7 @@ def test_a_sample_opens_on_its_scheme_in_the_panel(seen, step, name):
 
 def test_forty_households_get_their_own_scheme_and_its_report(seen):
     designed = seen["designed"]
+    assert not seen["is_still_picking"]
     assert designed["name"] == "Upper village" and designed["cost"] > seen["sample"]["cost"]
     assert designed["power"] == pytest.approx(40 * 200, rel=0.01)
     assert "Upper village" in seen["report"] and "Reconnaissance" in seen["report"]
