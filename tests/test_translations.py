@@ -24,8 +24,8 @@ SPANISH = json.loads((translations.FOLDER / "es.json").read_text(encoding="utf-8
 # A text made only of these words, numbers and signs may be the same in both languages.
 SAME_WORDS = set(
     "darcy factor francis gamma hazen kaplan log manning manual material milp no normal pelton "
-    "piche pvc "
-    "real total turgo vertical weisbach williams hn δt σ m km ha hm gev gumbel pearson iii".split()
+    "piche pvc real total turgo vertical weisbach williams hn δt σ m km ha hm gev gumbel "
+    "pearson iii".split()
 )
 ENGLISH_WORDS = set(
     "the of and is are to with for from it its or than that this each give head flow level".split()
