@@ -73,8 +73,8 @@ def test_every_study_that_has_a_report_is_here(reports):
 
 def test_numbers_have_the_marks_of_the_language(reports):
     is_spanish = all('<html lang="es">' in page for page in reports.values())
-    # Not in the version, the names of pipes and files, or the points that are to be typed.
-    kept = r"HydroDesign [\d.]+|(PVC|HDPE|SDR|Steel) [\d.]+|\S+ \[EPSG|secci.n [\d.]+"
+    # Not in the version, the names of pipes, points to be typed, or the English source of a price.
+    kept = r".*NPR.*|HydroDesign [\d.]+|(PVC|HDPE|SDR|Steel) [\d.]+|\S+ \[EPSG|secci.n [\d.]+"
     foreign = r"\S*\d\.\d\S*" if is_spanish else r"\d\u202f\d"
     found = {
         name: re.findall(foreign, re.sub(kept, "", words(page))) for name, page in reports.items()
