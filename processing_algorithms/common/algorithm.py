@@ -163,7 +163,7 @@ class Algorithm(QgsProcessingAlgorithm):
         output = cls.STUDY.output(name)
         layer = as_stored(layer, output, suffix)
         type_of = partial(layer.type_of, output)
-        return StyledLayer(layer, type_of, output.geometry, cls.STYLES.get(name))
+        return StyledLayer(layer, type_of, output.geometry, cls.STYLES.get(name), output.displays)
 
 
 def run_job(job: Job, run: Callable[[Job], FinishedRun]) -> FinishedRun:

@@ -61,7 +61,7 @@ class FinishedRun:
                 continue
             elif not is_scratch(job, name):
                 source = source_to_load(source, layers[name])
-                style = partial(_restyle, layers[name].style, layers[name].crs)
+                style = partial(_restyle, layers[name].look, layers[name].crs)
             self._outputs[source] = _Output(name, label, given_name(job, name), style)
 
     def await_loading(self, context: Any) -> None:
@@ -119,11 +119,10 @@ def _load_stored_style(raster: Any) -> None:
     raster.loadDefaultStyle()
 
 
-def _restyle(style: Style | None, crs: Any, layer: Any) -> None:
+def _restyle(look: Style, crs: Any, layer: Any) -> None:
     if layer.dataProvider().storageType() == "CSV":
         layer.setCrs(crs)
-    if style and layer.isSpatial():
-        style(layer)
+    look(layer)
 
 
 def _has_users_style(algorithm_id: str, output: str) -> bool:

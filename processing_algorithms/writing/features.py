@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsEditorWidgetSetup,
     QgsFeature,
     QgsField,
     QgsFields,
@@ -27,6 +29,7 @@ from qgis.PyQt.QtXml import QDomDocument
 from ...hydrodesign_plugin.arrays import Array
 from ...hydrodesign_plugin.disk.checks import check_rows, incomplete, write_bytes
 from ...hydrodesign_plugin.inert import guard_for
+from ...hydrodesign_plugin.report.fields.display import Display, display_of
 from ...hydrodesign_plugin.workflows.core.outputs import Geometry
 from ...hydrodesign_plugin.workflows.core.results import Layer, plain_column
 from ..common.job import Job
@@ -57,6 +60,17 @@ class StyledLayer:
     type_of: Callable[[str], type]  # of a field
     geometry: Geometry
     style: Style | None
+    displays: Mapping[str, Display] = field(default_factory=dict)  # else by the fields' names
+
+    @property
+    def look(self) -> Style:
+        """Its aliases, its rounding and its style. It keeps none of the rows."""
+        displays = {
+            name: self.displays.get(name)
+            or (None if name in self.content.added_types else display_of(name, self.type_of(name)))
+            for name in self.content.columns
+        }
+        return partial(_dress, displays, self.style)
 
     @property
     def is_spatial(self) -> bool:
@@ -79,6 +93,20 @@ class StyledLayer:
             is_long = kind is int and (name.endswith("_id") or name in self.content.added_types)
             fields.append(QgsField(name, QVariant.LongLong if is_long else _FIELD_TYPES[kind]))
         return fields
+
+
+def _dress(displays: Mapping[str, Display | None], style: Style | None, layer: Any) -> None:
+    fields = layer.fields()
+    is_shortened = layer.dataProvider().storageType() == "ESRI Shapefile"
+    for place, (name, display) in enumerate(displays.items()):
+        index = place if is_shortened and len(fields) == len(displays) else fields.indexOf(name)
+        if display and index >= 0:
+            layer.setFieldAlias(index, display.alias)
+            if display.decimals is not None and fields.at(index).type() == QVariant.Double:
+                setup = QgsEditorWidgetSetup("Range", dict(display.range_options))
+                layer.setEditorWidgetSetup(index, setup)
+    if style and layer.isSpatial():
+        style(layer)
 
 
 def features_of(job: Job, layer: StyledLayer, path: str = "") -> Iterator[Any]:
@@ -137,8 +165,7 @@ def save_to_geopackage(job: Job, layer: StyledLayer, path: str, table: str) -> N
     if failures:
         raise failure(failures[0])
     check_rows(Path(path), table, layer.content.row_count)
-    if layer.style:
-        save_style(QgsVectorLayer(f"{path}|layername={table}", "", "ogr"), layer.style, Path(path))
+    save_style(QgsVectorLayer(f"{path}|layername={table}", "", "ogr"), layer.look, Path(path))
 
 
 def save_style(layer: Any, style: Style, path: Path) -> None:

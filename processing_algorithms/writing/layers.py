@@ -100,8 +100,7 @@ class LayerWriter:
         scratch = job.context.temporaryLayerStore().mapLayer(target)
         if not layer.crs.isValid():
             scratch.setCrs(layer.crs)  # QGIS would call a site grid WGS 84
-        if layer.style and layer.is_spatial:
-            layer.style(scratch)
+        layer.look(scratch)
         return target
 
     def _to_file(self, name: str, layer: StyledLayer, place: Place) -> str:
@@ -121,6 +120,8 @@ class LayerWriter:
             saved = saved.with_suffix(".shp" if layer.is_spatial else ".dbf")
         name_crs_in_geojson(saved, layer.content.crs)
         style = layer.style if layer.is_spatial and suffix not in SHEETS else None
+        if not appends and (style or suffix == ".gpkg"):  # else its fields are the user's own
+            style = layer.look
         if style or suffix in _COUNTED:
             reopened = _opened(_source(saved, table))
             if suffix in _COUNTED and reopened.featureCount() != earlier + layer.content.row_count:

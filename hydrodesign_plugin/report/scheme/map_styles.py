@@ -11,6 +11,7 @@ from ...scheme.model.brief import HeadraceKind
 from ...scheme.model.marks import MAIN_ROLES
 from ...scheme.model.scheme import Part, Role
 from ..canvas import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from ..fields.display import Display
 
 PART_COLOURS = {
     Part.CANAL: GREEN,
@@ -39,6 +40,7 @@ ROLE_MARKS = {
     Role.OUTFALL: Mark("circle", "o", SKY, 2.2),
 }
 
+_ON_THE_MAP = "Symbology|Labeling"  # the parts of a style
 _AROUND_POINT, _ALIGNED_TO_POINT = 0, 3  # QGIS's numbers for a label's place and its lines
 
 # Its type, and each layer's class and options.
@@ -156,7 +158,7 @@ def _style(renderer: str, labels: str = _KEPT_CLEAR) -> str:
         "qgis",
         renderer + _tag("labeling", _tag("settings", labels), type="simple"),
         version="3.22.0",
-        styleCategories="Symbology|Labeling",
+        styleCategories=_ON_THE_MAP,
         labelsEnabled=1,
     )
 
@@ -206,6 +208,34 @@ MAP_STYLES = {
     "river": _style(_single(_line(BLUE, 0.7))),
     "excluded": _style(_single(_fill(RED, "b_diagonal", RED))),
 }
+
+_OPTION_TYPES = {bool: "bool", int: "int", float: "double", str: "QString"}
+
+
+def stored_style(name: str, displays: Mapping[str, Display]) -> str:
+    """For a layer of the scheme file: its look on the map, and that of its fields."""
+    if not displays:
+        return MAP_STYLES.get(name, "")
+    aliases = "".join(_tag("alias", field=key, name=one.alias) for key, one in displays.items())
+    widgets = "".join(
+        _tag("field", _range_widget(one), name=key)
+        for key, one in displays.items()
+        if one.decimals is not None
+    )
+    fields = _tag("aliases", aliases) + _tag("fieldConfiguration", widgets)
+    if name not in MAP_STYLES:
+        return _tag("qgis", fields, version="3.22.0", styleCategories="Fields|Forms")
+    style = MAP_STYLES[name].replace(_ON_THE_MAP, f"{_ON_THE_MAP}|Fields|Forms")
+    return style.replace("</qgis>", f"{fields}</qgis>")
+
+
+def _range_widget(display: Display) -> str:
+    options = "".join(
+        _tag("Option", type=_OPTION_TYPES[type(value)], name=key, value=value)
+        for key, value in display.range_options.items()
+    )
+    return _tag("editWidget", _tag("config", _tag("Option", options, type="Map")), type="Range")
+
 
 # Of the samples.
 PLACES_STYLE = _style(_single(_marker(Mark("star", "*", INK, 3.0))), _labels('"name"', priority=6))

@@ -53,7 +53,7 @@ class SeparateSettings(CaseSettings):
 def outputs_by_case(*outputs: Output) -> list[Output]:
     """The outputs of a study that uses `for_each_case`, from those of one case."""
     figures = {
-        one.name.lower(): Field(str if one.type is str else float, f"{one.label}.")
+        one.name.lower(): Field(str if one.type is str else float, f"{one.label}.", one.label)
         for one in outputs
         if isinstance(one, FigureOutput)
     }

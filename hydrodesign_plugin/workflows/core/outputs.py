@@ -8,6 +8,7 @@ from enum import Enum, auto
 from typing import Union
 
 from ...i18n import tr
+from ...report.fields.display import Display, display_of
 
 
 class Geometry(Enum):
@@ -23,6 +24,7 @@ class Geometry(Enum):
 class Field:
     type: type  # float, int or str
     meaning: str  # with its unit, for the manual
+    label: str = ""  # its alias, if that does not follow from its name
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,12 @@ class LayerOutput:
     def type_of(self, field: str) -> type:
         """A field that is not declared is a fault of the workflow, and raises KeyError."""
         return str if self.other_fields and field not in self.fields else self.fields[field].type
+
+    @property
+    def displays(self) -> dict[str, Display]:
+        """Of each of its fields."""
+        found = {name: display_of(name, one.type, one.label) for name, one in self.fields.items()}
+        return {name: display for name, display in found.items() if display}
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ import numpy as np
 
 from ....arrays import Array
 from ....libraries import MultiPolygon
-from ....report.scheme.map_styles import MAP_STYLES
+from ....report.scheme.map_styles import stored_style
 from ....scheme.appraisal import Appraisal
 from ....scheme.model.dem_site import DemSite
 from ....scheme.model.prices import PIPE_ITEMS
@@ -106,7 +106,8 @@ def write_scheme_file(
             writer = GeoPackageWriter(store, crs)
             for output, layer in contents:
                 name = output.name.lower()
-                writer.add(name, output, layer, MAP_STYLES.get(name, ""))
+                displays = output.displays if output in _LAYERS else {}
+                writer.add(name, output, layer, stored_style(name, displays))
             store.execute("COMMIT")
     except sqlite3.Error as error:
         raise OSError(errno.EIO, str(error)) from error

@@ -1,0 +1,1 @@
+"""How the fields of results are shown in attribute tables."""
