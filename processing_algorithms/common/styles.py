@@ -120,6 +120,13 @@ def spill(layer: Any) -> None:
     label(layer, f"{text} || ' ' || format_number(z($geometry), 2) || ' m'", RED)
 
 
+def walls(layer: Any) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(line(INK, 1.2, cased=True)))
+    # A shapefile cuts field names short.
+    height = next(name for name in layer.fields().names() if name.startswith("dam_height"))
+    label(layer, f"""format_number("{height}", 1) || ' m'""", along_line=True)
+
+
 def nodes(layer: Any) -> None:
     entries = [
         ("intake", marker("triangle", SKY, 4.6), tr("Intake")),

@@ -71,4 +71,4 @@ class DamHeightAlgorithm(Algorithm):
         **DEM_OPTIONS,
         **LINE_OPTIONS,
     }
-    STYLES = {"POOLS": styles.pools, "STRUCTURE": structure}
+    STYLES = {"STRUCTURE": structure, "POOLS": styles.pools}

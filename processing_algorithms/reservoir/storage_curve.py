@@ -14,4 +14,4 @@ class StorageCurveAlgorithm(Algorithm):
     MAIN = (*POOL_SITE, "MIN_LEVEL", "MAX_LEVEL", "STEP", "DEAD_LEVEL")
     ADVANCED = about(POOLS, "DEAD_VOLUME POOL_LEVELS ONE_POOL") | DEM_OPTIONS | LINE_OPTIONS
     NEEDED = ("DAM",)
-    STYLES = {"POOLS": styles.pools, "SPILL": styles.spill}
+    STYLES = {"POOLS": styles.pools, "SPILL": styles.spill, "WALLS": styles.walls}

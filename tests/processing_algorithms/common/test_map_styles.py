@@ -3,6 +3,7 @@
 import pytest
 from qgis.core import QgsExpression, QgsExpressionContext, QgsSymbolLayer
 
+from hydrodesign.hydrodesign_plugin.workflows.core.outputs import Geometry
 from hydrodesign.processing_algorithms.common import styles
 from support.gis import layer_of
 
@@ -46,6 +47,7 @@ def legend(layer):
             [("bend", "B1"), ("intake", "Weir")],
             ["B1", "Weir, 212.3 m"],
         ),
+        (styles.walls, LINE, "dam_height:double", [(14.26,)], ["14.3 m"]),
         (styles.penstock, LINE, "length_m:double", [(86.7,)], ["87 m"]),
         (styles.violations, LINE, "excess_m:double", [(0.438,)], ["+0.44 m"]),
         (
@@ -120,3 +122,16 @@ def test_pools_show_their_levels_unless_several_dams_share_a_name():
     assert lower < upper
     layer = styled(styles.pools, AREA, fields, *rows, (3, "Full", 990, 7))
     assert legend(layer)["Full"] == "Full"
+
+
+def test_every_output_on_the_map_has_a_style(qgis):
+    algorithms = qgis[0].processingRegistry().providerById("hydrodesign").algorithms()
+    unstyled = [
+        (algorithm.name(), output.name)
+        for algorithm in algorithms
+        if hasattr(algorithm, "STUDY")
+        for output in algorithm.STUDY.outputs
+        if getattr(output, "geometry", Geometry.NONE) is not Geometry.NONE
+        and output.name not in algorithm.STYLES
+    ]
+    assert unstyled == []
