@@ -1,0 +1,309 @@
+"""The scheme panel with real QGIS, but without the desktop."""
+
+import shutil
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsProject, QgsRasterLayer
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QEvent, QPointF, Qt
+from qgis.PyQt.QtGui import QDesktopServices, QMouseEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication, QMessageBox
+
+from hydrodesign.hydrodesign_plugin.desktop.overlay import transformed
+from hydrodesign.hydrodesign_plugin.desktop.scheme.filing import unused
+from hydrodesign.hydrodesign_plugin.desktop.scheme.panel import COMPARE_PAGE, SchemePanel
+from hydrodesign.hydrodesign_plugin.desktop.scheme.worker import Worker
+from support.gis import UTM, click, run
+from support.scheme import check, design, on_profile, spot, write_slope, write_valley
+from support.terrain import write_rows
+
+ANSWERS = QMessageBox.StandardButton
+QUICK = {"MIN_POWER": 5.0, "RIVER_FLOW": 70.0, "DENSITY": 0.2}
+
+
+@pytest.fixture(scope="module")
+def saved(qgis, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("saved")
+    given = {"NAME": "Loma", "VILLAGE": click(spot(60, 300)), "MAX_SUPPORT": 1.7, "LINING": 1}
+    return design(write_valley(folder), SCHEME=str(folder / "Loma.gpkg"), **given)
+
+
+@pytest.fixture
+def answers(monkeypatch):
+    """What the user will answer when asked to save. A question with no answer fails."""
+    queue = []
+    monkeypatch.setattr(QMessageBox, "question", lambda *_: queue.pop(0))
+    return queue
+
+
+@pytest.fixture
+def panel(qgis, tmp_path, answers):
+    project, canvas = QgsProject.instance(), QgsMapCanvas()
+    (tmp_path / "site").mkdir()
+    project.setFileName(str(tmp_path / "site" / "site.qgs"))
+    canvas.setDestinationCrs(QgsCoordinateReferenceSystem(UTM))
+    panel = SchemePanel(canvas)
+    panel.resize(1000, 280)
+    panel.present()
+    yield panel
+    answers.append(ANSWERS.Discard)
+    panel.dispose()
+    for widget in (panel, canvas):
+        sip.delete(widget)
+    project.clear()
+
+
+@pytest.fixture
+def opened(panel, saved, tmp_path):
+    panel.desk.open(Path(shutil.copy(saved["SCHEME"], tmp_path / "site")))
+    return panel
+
+
+def settle(panel):
+    """Gives the text of the figures and messages."""
+    runners, workers = (panel.desk.runner, panel.site.runner), (panel.editor, panel.comparison)
+    QTest.qWait(1)
+    while any(one.is_running for one in runners) or any(one.worker.is_busy for one in workers):
+        QTest.qWait(10)
+    return panel.summary.toPlainText()
+
+
+def move_powerhouse(panel):
+    """Up the bank. Gives the new cost."""
+    handle = panel.editor.draft.handles[-1]
+    panel.editor.change(lambda draft: draft.moved(handle, np.add(handle.point, (12, 5))))
+    settle(panel)
+    return panel.editor.outcome.scheme.cost
+
+
+def drag(widget, start, end):
+    left, none = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    kinds = QEvent.Type.MouseButtonPress, QEvent.Type.MouseMove, QEvent.Type.MouseButtonRelease
+    for kind, point in zip(kinds, (start, end, end)):
+        QApplication.sendEvent(widget, QMouseEvent(kind, QPointF(*point), left, left, none))
+
+
+def test_a_changed_unit_or_dem_traces_the_river_again(panel, tmp_path):
+    even, doubled = write_valley(tmp_path), write_valley(tmp_path, name="b.tif", scale=(2, 0))
+    layers = QgsProject.instance().addMapLayers([QgsRasterLayer(one) for one in (even, doubled)])
+    panel.form.dem.setLayer(layers[0])
+    panel.site.set_reach(QgsPointXY(*spot(0, 50)), QgsPointXY(*spot(0, 350)))
+    texts = []
+    for change in (
+        lambda: None,
+        lambda: panel.form.z_unit.setCurrentIndex(2),
+        lambda: panel.form.dem.setLayer(layers[1]),
+    ):
+        change()
+        settle(panel)
+        texts.append(panel.form.site_text.text())
+    falls = 60, 60 * 0.3048, 120 * 0.3048
+    assert texts == [f"The river falls {fall:.1f} m in 300 m." for fall in falls]
+
+
+def test_a_profile_is_designed_twice_and_neither_file_is_replaced(panel, tmp_path):
+    slope = write_slope(tmp_path)
+    panel.site.set_file("PROFILE", Path(slope))
+    for power in (5, 3):
+        panel.form.change({**QUICK, "NAME": "Río: alto", "MIN_POWER": power})
+        panel.form.design.click()
+        settle(panel)
+    files = sorted(path.name for path in (tmp_path / "site").glob("*.gpkg"))
+    assert files == ["Río_ alto 2.gpkg", "Río_ alto.gpkg"] and panel.desk.name == "Río: alto 2"
+    assert check(tmp_path / "site" / files[1])["POWER"] == pytest.approx(5, abs=0.01)
+    direct = run("designscheme", **on_profile(slope, MIN_POWER=3))
+    assert panel.editor.outcome.scheme.cost == pytest.approx(direct["COST"], rel=1e-3)
+    assert not panel.drag.isEnabled() and not panel.grab().isNull()
+    assert len(QgsProject.instance().layerTreeRoot().children()) == 1
+
+
+def test_surveyed_points_in_feet_are_turned_into_metres_once(panel, tmp_path):
+    rows = [(*spot(0, down), (300 - down / 5) / 0.3048) for down in range(0, 401, 20)]
+    panel.site.set_file("SURVEY", Path(write_rows(tmp_path / "xyz.csv", "east,north,z", *rows)))
+    panel.form.z_unit.setCurrentIndex(2)
+    panel.form.survey_crs.setCrs(QgsCoordinateReferenceSystem(UTM))
+    panel.form.change(QUICK)
+    panel.form.design.click()
+    settle(panel)
+    assert panel.form.site_text.text() == "The river falls 80.0 m in 400 m."
+    assert panel.plan.crs.authid() == UTM and 220 < panel.editor.draft.handles[0].level < 302
+
+
+def test_a_refusal_is_shown_in_full_and_cancel_writes_nothing(panel, tmp_path):
+    panel.form.design.click()
+    assert "Pick a river or load a survey first" in settle(panel)
+    panel.site.set_file("PROFILE", Path(write_slope(tmp_path)))
+    panel.form.design.click()
+    assert settle(panel) == "Give the power needed or the number of households: one of the two."
+    panel.form.change({**QUICK, "DENSITY": 20})
+    panel.form.design.click()
+    assert panel.stop.isVisible()
+    panel.stop.click()
+    QTest.qWait(300)
+    assert panel.editor.draft is None and not list((tmp_path / "site").glob("*.gpkg"))
+
+
+def test_a_file_fills_the_form_and_all_the_settings(opened, saved):
+    form = opened.form
+    assert (form.name.text(), form.demand.value(), form.flow.value()) == ("Loma", 5, 70)
+    assert form.demand_kind.currentText() == "kW"
+    form.all_settings.click()
+    shown = opened.site.dialog.values()
+    assert (shown["MAX_SUPPORT"], shown["LINING"], shown["HOUSEHOLDS"]) == (1.7, 1, None)
+    opened.site.dialog.wrappers["MAX_SUPPORT"].wrappedWidget().setValue(0.9)
+    opened.site.dialog.accept()
+    form.demand.setValue(4)
+    form.apply.click()
+    assert "4.0 kW" in settle(opened)
+    assert opened.editor.outcome.scheme.brief.rules.max_support == 0.9
+
+
+def test_a_file_and_its_dem_are_enough_to_design_it_again(opened, saved):
+    dem = Path(saved["SCHEME"]).with_name("valley.tif")
+    QgsProject.instance().addMapLayer(QgsRasterLayer(str(dem)))
+    opened.form.change({"DENSITY": 0.2})
+    opened.form.design.click()
+    settle(opened)
+    assert opened.desk.name == "Loma 2"
+    assert opened.editor.outcome.scheme.cost == pytest.approx(saved["COST"], rel=1e-3)
+
+
+def test_the_map_may_be_turned_and_in_another_crs(opened):
+    canvas, degrees = opened.canvas, QgsCoordinateReferenceSystem("EPSG:4326")
+    canvas.setDestinationCrs(degrees)
+    opened.plan.zoom_to_scheme()
+    canvas.setRotation(30)
+    points = [QgsPointXY(*one.point) for one in opened.editor.draft.handles]
+    view, utm = canvas.getCoordinateTransform(), QgsCoordinateReferenceSystem(UTM)
+    expected = [tuple(view.transform(transformed(one, utm, degrees))) for one in points]
+    assert opened.plan.handle_pixels() == pytest.approx(np.array(expected), abs=0.01)
+
+
+def test_the_section_keeps_the_powerhouse_still_under_a_dragged_intake(opened):
+    section, editor = opened.section, opened.editor
+    settle(opened)
+    before, level = section.handle_pixels(), editor.draft.handles[0].level
+    drag(section, before[0], before[0] - (25, 0))
+    assert editor.draft.handles[0].level > level and editor.can_undo
+    editor.undo()
+    drag(section, before[-1], before[-1] + (1, 0))  # a click
+    assert not editor.is_modified and editor.can_redo
+    view = section.view
+    drag(section, (300, 30), (250, 30))
+    assert section.view[0] > view[0] and np.ptp(section.view) == pytest.approx(np.ptp(view))
+
+
+def test_saving_gives_the_file_and_its_layers_what_was_on_screen(opened, saved):
+    cost = move_powerhouse(opened)
+    assert cost != pytest.approx(saved["COST"], rel=1e-3)
+    assert {layer.opacity() for layer in opened.desk.group.layers if layer.isSpatial()} == {0.3}
+    opened.save.trigger()
+    assert "since saved" not in settle(opened) and not opened.save.isEnabled()
+    bill = next(layer for layer in opened.desk.group.layers if not layer.isSpatial())
+    assert sum(row["amount"] for row in bill.getFeatures()) == pytest.approx(cost, rel=1e-4)
+    assert {layer.opacity() for layer in opened.desk.group.layers} == {1}
+
+
+def test_alternatives_are_compared_and_edits_are_not_lost_on_a_switch(opened, saved, answers):
+    first, cost = opened.desk.path, move_powerhouse(opened)
+    opened.desk.save_as("Loma")
+    move_powerhouse(opened)
+    opened.tabs.setCurrentIndex(COMPARE_PAGE)
+    settle(opened)
+    table = opened.comparison.table
+    rows = [[table.item(row, column).text() for column in (0, 1)] for row in range(3)]
+    assert rows[:2] == [["Loma", f"{saved['COST']:,.0f} USD"], ["Loma 2", f"{cost:,.0f} USD"]]
+    assert rows[2][0] == "On screen, not saved"
+    assert [sketch.label for sketch in opened.plan.sketches[-2:]] == ["Loma", "Loma 2"]
+    table.selectRow(0)
+    answers += [ANSWERS.Cancel, ANSWERS.Discard]
+    opened.comparison.switch.click()
+    assert opened.editor.is_modified and opened.desk.name == "Loma 2"
+    opened.comparison.switch.click()
+    assert opened.desk.path == first and not answers
+
+
+@pytest.mark.parametrize("removes_group", [False, True])
+def test_closing_offers_to_save_and_leaves_nothing(opened, answers, removes_group):
+    path, cost, project = opened.desk.path, move_powerhouse(opened), QgsProject.instance()
+    answers.append(ANSWERS.Save)
+    if removes_group:
+        project.layerTreeRoot().removeChildNode(opened.desk.group.node)
+    else:
+        project.clear()
+    settle(opened)
+    assert check(path)["COST"] == pytest.approx(cost, rel=1e-4)
+    assert opened.editor.draft is None and not opened.plan.sketches and not project.mapLayers()
+    assert opened.canvas.mapTool() is None
+
+
+def test_a_moved_project_finds_its_files_and_names_a_missing_one(opened, tmp_path):
+    project, moved = QgsProject.instance(), tmp_path / "moved"
+    record = write_rows(tmp_path / "site" / "flows.csv", "month,flow")
+    opened.desk.open(opened.desk.path, {"INFLOW": str(record), "DENSITY": 0.3})
+    opened.desk.save_as("Baja")
+    project.write()
+    project.clear()
+    (tmp_path / "site").rename(moved)
+    project.read(str(moved / "site.qgs"))
+    opened.present()
+    assert list(opened.desk.group.schemes) == [moved / "Loma.gpkg", moved / "Baja.gpkg"]
+    values = opened.form.values()
+    assert (values["INFLOW"], values["DENSITY"]) == (str(moved / "flows.csv"), 0.3)
+    assert opened.windowTitle() == "HydroDesign: Baja"
+    project.clear()
+    (moved / "Baja.gpkg").unlink()
+    project.read(str(moved / "site.qgs"))
+    opened.present()
+    assert f"scheme file is missing: {moved / 'Baja.gpkg'}" in settle(opened)
+
+
+@pytest.mark.slow
+def test_the_report_and_the_pack_are_of_what_is_on_screen(opened, monkeypatch):
+    shown, cost = [], move_powerhouse(opened)
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: shown.append(url.toLocalFile()))
+    for action in (opened.report, opened.pack):
+        action.trigger()
+        settle(opened)
+    assert [Path(one).name for one in shown] == ["Loma - report.html", "Loma - field pack"]
+    assert f"{cost:,.0f}" in Path(shown[0]).read_text(encoding="utf-8")
+    east = opened.editor.draft.handles[-1].point[0]
+    assert f"{east:.2f}" in Path(shown[1], "stakeout.csv").read_text(encoding="utf-8")
+    assert opened.editor.is_modified
+
+
+def test_only_the_newest_request_waits(qgis):
+    gate, answered = threading.Event(), []
+    worker = Worker(lambda request, monitor: gate.wait() and request, None)
+    worker.answered.connect(lambda request, result: answered.append(result))
+    for request in (1, 2, 3):
+        worker.ask(request)
+    gate.set()
+    while worker.is_busy:
+        QTest.qWait(1)
+    worker.ask(4)
+    worker.cancel()
+    worker.ask(5)
+    while worker.is_busy:
+        QTest.qWait(1)
+    assert answered == [1, 3, 5]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("Site 2", ("Site 4", "Site 4.gpkg")),
+        ("con", ("con", "_con.gpkg")),
+        ("a/b.", ("a/b.", "a_b.gpkg")),
+    ],
+)
+def test_a_new_file_has_a_name_that_is_free_and_that_windows_allows(tmp_path, name, expected):
+    for number in (2, 3):
+        (tmp_path / f"Site {number}.gpkg").touch()
+    found, path = unused(tmp_path, name, ".gpkg")
+    assert (found, path.name) == expected
