@@ -34,19 +34,21 @@ def scheme_in_valley(folder: Path, headrace: str) -> Path:
     return path
 
 
-def drag(panel: Any, handle: Any) -> tuple[list[float], list[float]]:
-    """Seconds from each move to its repaint; and from every fourth, where the mouse rests, to
-    its cost. The worker runs meanwhile, and competes for the interpreter."""
+def drag(panel: Any, handle: Any) -> tuple[list[float], list[float], list[float]]:
+    """Seconds from each move to its repaint; the main thread's own share of them; and seconds from
+    every fourth move, where the mouse rests, to its cost. The worker runs all the while."""
     from qgis.PyQt.QtTest import QTest
 
-    editor, repaints, costs = panel.editor, [], []
+    editor, repaints, work, costs = panel.editor, [], [], []
     editor.take_hold(handle)
     for move in range(1, MOVES + 1):
         point, began = np.add(handle.point, STRIDE * move), time.perf_counter()
+        own_clock = time.thread_time()
         editor.drag(lambda draft, held, point=point: draft.moved(held, point))
         panel.section.repaint()
         panel.canvas.viewport().repaint()
         repaints.append(time.perf_counter() - began)
+        work.append(time.thread_time() - own_clock)
         if move % 4:
             QTest.qWait(PAUSE)
             continue
@@ -56,7 +58,7 @@ def drag(panel: Any, handle: Any) -> tuple[list[float], list[float]]:
     editor.give_up_drag()
     while editor.worker.is_busy:
         QTest.qWait(1)
-    return repaints, costs
+    return repaints, work, costs
 
 
 def spread(seconds: list[float]) -> str:
@@ -81,6 +83,7 @@ def main() -> None:
     header(
         "Drag, on 1 m cells",
         "Repaint, median / 95%",
+        "Its CPU time",
         "Matplotlib's section ÷ repaint",
         "New cost, median / 95%",
         "Check a scheme ÷ new cost",
@@ -94,10 +97,11 @@ def main() -> None:
             check, _ = timed_algorithm("checkscheme", {"SCHEME": str(path)}, repeats=2)
             handles = panel.editor.draft.handles
             for handle in {one.role: one for one in handles}.values():
-                repaints, costs = drag(panel, handle)
+                repaints, work, costs = drag(panel, handle)
                 row(
                     f"{handle.role.label}, of {len(handles)} points ({headrace} headrace)",
                     spread(repaints),
+                    spread(work),
                     f"{plot / np.median(repaints):.0f}",
                     spread(costs),
                     f"{check / np.median(costs):.1f}",

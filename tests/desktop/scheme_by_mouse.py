@@ -153,6 +153,9 @@ def work(menu):
     panel.close()
     iface.addProject(str(FOLDER / "site.qgz"))
     seen["reopened"] = state(panel) | {"is_shown": panel.isVisible()}
+    menu.show_panel()
+    QTest.qWait(100)
+    seen["width_with_both"] = window.width()
 
     qgis.utils.unloadPlugin("hydrodesign")
     QTest.qWait(100)

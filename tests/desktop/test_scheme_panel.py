@@ -20,7 +20,7 @@ def test_two_clicks_and_two_numbers_give_a_scheme(seen):
 
 
 def test_it_fits_the_screen_and_leaves_room_for_the_map(seen):
-    assert seen["width"] == 1366 and seen["heights"]["window"] == 700
+    assert seen["width"] == seen["width_with_both"] == 1366 and seen["heights"]["window"] == 700
     assert seen["heights"]["map"] >= 280
     assert seen["site"]["cut_off"] == seen["raised"]["cut_off"] == []
 

@@ -1,5 +1,6 @@
 """The scheme panel with real QGIS, but without the desktop."""
 
+import csv
 import shutil
 import threading
 from pathlib import Path
@@ -163,6 +164,7 @@ def test_a_file_fills_the_form_and_all_the_settings(opened, saved):
     assert opened.editor.outcome.scheme.brief.rules.max_support == 0.9
 
 
+@pytest.mark.slow
 def test_a_file_and_its_dem_are_enough_to_design_it_again(opened, saved):
     dem = Path(saved["SCHEME"]).with_name("valley.tif")
     QgsProject.instance().addMapLayer(QgsRasterLayer(str(dem)))
@@ -273,7 +275,8 @@ def test_the_report_and_the_pack_are_of_what_is_on_screen(opened, monkeypatch):
     assert [Path(one).name for one in shown] == ["Loma - report.html", "Loma - field pack"]
     assert f"{cost:,.0f}" in Path(shown[0]).read_text(encoding="utf-8")
     east = opened.editor.draft.handles[-1].point[0]
-    assert f"{east:.2f}" in Path(shown[1], "stakeout.csv").read_text(encoding="utf-8")
+    stakes = csv.DictReader(Path(shown[1], "stakeout.csv").read_text("utf-8-sig").splitlines())
+    assert pytest.approx(east, abs=0.001) in [float(stake["easting"]) for stake in stakes]
     assert opened.editor.is_modified
 
 

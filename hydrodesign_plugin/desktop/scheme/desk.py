@@ -38,6 +38,7 @@ class Desk(QObject):
         self.group = SchemeGroup(QgsProject.instance())
         self.path: Path | None = None
         self.name = ""
+        self._is_closing = False
         self._warnings: list[str] = []  # of the runs since a design began
         self.runner.ended.connect(self._on_run_ended)
 
@@ -120,9 +121,13 @@ class Desk(QObject):
 
     def close(self) -> None:
         """It cannot be put off, but edits can still be saved."""
+        if self._is_closing:  # events arrive while the question waits
+            return
+        self._is_closing = True
         self.runner.cancel()
         while not self.may_leave(is_optional=False):
             pass  # the save failed, so ask again
+        self._is_closing = False
         self.path, self.name = None, ""
         self.editor.open(None)
         self.filed.emit()

@@ -19,7 +19,7 @@ from qgis.gui import QgsMapCanvasItem, QgsMapTool
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter
 
-from ...arrays import Array
+from ...arrays import Array, cumulative, plan_steps
 from ...report.canvas import INK
 from ...terrain.lines import points_along, project
 from ...terrain.metric import GroundMetric
@@ -38,6 +38,7 @@ from .painting import (
 )
 
 _NEAR = 20  # pixels from the waterway within which the mouse points at it
+_SKETCH_STEP = 4  # pixels
 _ZOOM_MARGIN = 1.5
 _ANY_SCREEN = QRectF(-20_000, -20_000, 40_000, 40_000)
 
@@ -148,11 +149,14 @@ class PlanView(QgsMapCanvasItem):
                 painter.drawEllipse(QPointF(*cursor[0].tolist()), 9, 9)
 
     def _paint_sketch(self, painter: Any, sketch: MapSketch) -> None:
-        line = polygon_of(self.to_pixels(sketch.points, sketch.crs))
+        pixels = self.to_pixels(sketch.points, sketch.crs)
+        # A river has a vertex in each cell, and Qt is slow to stroke a wide line through them all.
+        steps = cumulative(plan_steps(pixels)) // _SKETCH_STEP
+        line = polygon_of(pixels[np.diff(steps, prepend=-1) > 0])
         for colour, width in (("white", 5), (sketch.colour, 3)):
             painter.setPen(pen(colour, width if len(line) > 1 else width + 8))
             (painter.drawPolyline if len(line) > 1 else painter.drawPoints)(line)
-        if sketch.label:
+        if sketch.label and len(line):
             box = QRectF(painter.fontMetrics().boundingRect(sketch.label)).adjusted(-3, 0, 3, 0)
             box.moveBottomLeft(line[len(line) // 2] + QPointF(7, -5))
             painter.fillRect(box, QColor(255, 255, 255, 210))
