@@ -12,13 +12,14 @@ from qgis.PyQt.QtWidgets import QWidget
 from ..arrays import Array, round_step
 from ..i18n import numeral, tr
 from ..penstock.model.violations import CheckedLayout
-from ..report.canvas import BLUE, EARTH, GREY, RED
+from ..report.canvas import BLUE, EARTH, GREY, INK, RED
 from ..report.penstock.plots import grade_line_vertices
 from ..terrain.rivers.profile import Profile
 
 _LEVEL_MARGIN = 0.12  # above and below the ground, as a share of its relief; and 1 m more
 _LINES_PER_COLUMN, _LINES_PER_ROW = 6, 2.5  # the least size of a grid cell, in lines of text
 _GRID_OPACITY, _GROUND_OPACITY = 0.12, 0.22  # so that they suit a light theme and a dark one
+_LIGHT_INK = "#d5dade"
 _WHEEL_NOTCH = 120  # Qt's units
 _ZOOM_PER_NOTCH = 0.8
 _NARROWEST_VIEW = 2.0  # m
@@ -99,7 +100,8 @@ class ChainagePlot(QWidget):
 
     @property
     def ink(self) -> QColor:
-        return self.palette().text().color()
+        """By the background, since QGIS's dark theme may leave the palette's text black."""
+        return QColor(_LIGHT_INK if self.palette().base().color().lightnessF() < 0.5 else INK)
 
     def paint_hint(self, text: str) -> None:
         """In place of the plot."""

@@ -280,6 +280,20 @@ def test_the_report_and_the_pack_are_of_what_is_on_screen(opened, monkeypatch):
     assert opened.editor.is_modified
 
 
+def test_a_narrow_panel_shows_the_whole_form_and_still_shows_an_error(panel):
+    panel.resize(panel.form.minimumSizeHint().width() + 40, 280)
+    QTest.qWait(10)
+    assert panel.form.visibleRegion().boundingRect() == panel.form.rect()
+    panel.form.design.click()
+    assert panel.summary.isVisible()
+
+
+def test_the_section_can_be_read_on_a_dark_background(panel):
+    panel.section.setStyleSheet("background: #333; color: black")
+    panel.section.ensurePolished()
+    assert panel.section.ink.lightnessF() > 0.7
+
+
 def test_only_the_newest_request_waits(qgis):
     gate, answered = threading.Event(), []
     worker = Worker(lambda request, monitor: gate.wait() and request, None)

@@ -45,10 +45,16 @@ class AllSettings(QDialog):
                 wrapper.setParameterValue(values.get(parameter.name()), self._context)
             self.wrappers[parameter.name()] = wrapper
         self._arrange(rows)
+        self._at_first = self.values()
 
     def values(self) -> Values:
         found = {name: wrapper.parameterValue() for name, wrapper in self.wrappers.items()}
         return {name: None if value == NULL else value for name, value in found.items()}
+
+    def changes(self) -> Values:
+        """Only these, since the widgets round what they are given."""
+        values = self.values().items()
+        return {name: value for name, value in values if value != self._at_first[name]}
 
     def _arrange(self, rows: Any) -> None:
         kinds = QDialogButtonBox.StandardButton

@@ -19,7 +19,6 @@ from qgis.PyQt.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
-    QSplitter,
     QStackedWidget,
     QTabBar,
     QToolBar,
@@ -43,7 +42,7 @@ from .summary import SummaryView
 SITE_PAGE, ROUTE_PAGE, COMPARE_PAGE = range(3)
 _FRAME = 5  # lines of text: the height of the title, the buttons and the hint
 _HEIGHT_SHARE = 0.39  # of the window, at first
-_SUMMARY_WIDTH = 17  # at first, in lines of text
+_SUMMARY_WIDTH = 18  # at most, in lines of text
 
 
 class SchemePanel(QDockWidget):
@@ -121,7 +120,7 @@ class SchemePanel(QDockWidget):
         self.tool.setAction(self.drag)
 
     def _arrange(self) -> None:
-        line, scroll, splitter = self.fontMetrics().height(), QScrollArea(), QSplitter()
+        line, scroll, middle = self.fontMetrics().height(), QScrollArea(), QHBoxLayout()
         scroll.setWidget(self.form)
         scroll.setWidgetResizable(True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -132,11 +131,8 @@ class SchemePanel(QDockWidget):
         self.tabs.setDrawBase(False)
         self.tabs.setUsesScrollButtons(False)
         self.toolbar.setIconSize(QSize(line + 3, line + 3))
-        splitter.addWidget(self.pages)
-        splitter.addWidget(self.summary)
-        splitter.setChildrenCollapsible(False)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([self.pages.minimumSizeHint().width(), _SUMMARY_WIDTH * line])
+        middle.addWidget(self.pages, 2)
+        middle.addWidget(self.summary, 1)
         self.hint.setWordWrap(True)
         self.hint.setTextFormat(Qt.TextFormat.PlainText)
         top, foot, whole = QHBoxLayout(), QHBoxLayout(), QVBoxLayout()
@@ -148,7 +144,7 @@ class SchemePanel(QDockWidget):
         whole.setContentsMargins(3, 0, 3, 2)
         whole.setSpacing(2)
         whole.addLayout(top)
-        whole.addWidget(splitter, 1)
+        whole.addLayout(middle, 1)
         whole.addLayout(foot)
         self.setWidget(QWidget())
         self.widget().setLayout(whole)
@@ -201,9 +197,25 @@ class SchemePanel(QDockWidget):
         self.progress.setVisible(is_running)
         self.stop.setVisible(is_running)
         self.hint.setText(tr("Working…") if is_running else self.site.hint or self._advice(page))
-        self.summary.setVisible(page != COMPARE_PAGE or bool(self.summary.errors))
+        self._share_width()
         others = self.comparison.sketches if page == COMPARE_PAGE and has_scheme else []
-        self.plan.show_sketches([*self.site.sketches, *others])
+        self.plan.show_sketches([*self.site.sketches(page == SITE_PAGE), *others])
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """In a narrow panel, the summary gives way to the form unless it has a message."""
+        page, summary, line = self.tabs.currentIndex(), self.summary, self.fontMetrics().height()
+        room = _SUMMARY_WIDTH * line
+        if page == SITE_PAGE:
+            room = min(room, self.width() - self.form.minimumSizeHint().width() - line)
+        summary.setMaximumWidth(max(room, summary.minimumWidth()))
+        if page == COMPARE_PAGE:
+            summary.setVisible(bool(summary.errors))
+        else:
+            summary.setVisible(room >= summary.minimumWidth() or summary.has_messages)
 
     def _advice(self, page: int) -> str:
         if page == COMPARE_PAGE:

@@ -68,10 +68,9 @@ class SiteChooser(QObject):
     def is_chosen(self) -> bool:
         return bool(self.form.values().keys() & {"START", "RIVER", "PROFILE", SURVEY})
 
-    @property
-    def sketches(self) -> list[MapSketch]:
+    def sketches(self, with_village: bool) -> list[MapSketch]:
         found = [self.river] if self.river else []
-        if isinstance(village := self.form.values().get("VILLAGE"), str):
+        if with_village and isinstance(village := self.form.values().get("VILLAGE"), str):
             point, crs = point_in(village)
             found.append(MapSketch(np.array([point]), crs, INK, tr("Village")))
         return found + self._clicks
@@ -189,12 +188,15 @@ class SiteChooser(QObject):
     def _close_dialog(self, is_accepted: int) -> None:
         dialog, self.dialog = self.dialog, None
         if dialog and is_accepted:
-            before, values = self.form.values(), dialog.values()
-            if any(values.get(name) for name in SITE):
-                values |= dict.fromkeys((SURVEY, SURVEY_CRS))
-            self.form.change(values)
-            after = self.form.values()
-            if any(before.get(name) != after.get(name) for name in (*SITE, "DEM", "Z_UNIT")):
+            changes = dialog.changes()
+            if any(
+                changes.get(name) for name in SITE
+            ):  # one way to give the site clears the others
+                is_reach = changes.keys() & {"START", "END"}
+                others = (name for name in SITE if not (is_reach and name in ("START", "END")))
+                changes = dict.fromkeys(others) | changes
+            self.form.change(changes)
+            if changes.keys() & {*SITE, "DEM", "Z_UNIT"}:
                 self._read_site()
             self.changed.emit()
         if dialog:

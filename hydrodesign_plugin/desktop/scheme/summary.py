@@ -31,6 +31,10 @@ class SummaryView(QTextBrowser):
         editor.appraised.connect(self.refresh)
         self.refresh()
 
+    @property
+    def has_messages(self) -> bool:
+        return bool(self.errors or self._warnings or self._note)
+
     def add_messages(self, errors: Sequence[str], warnings: Sequence[str]) -> None:
         self.errors += [error for error in errors if error not in self.errors]
         self._warnings += warnings
@@ -66,7 +70,7 @@ class SummaryView(QTextBrowser):
 
 def pipe_names(outcome: DraftOutcome) -> str:
     pipes = (name for part, name, *_ in outcome.pipes if name and part == Part.PENSTOCK)
-    return "; ".join(dict.fromkeys(pipes))
+    return "; ".join(dict.fromkeys(pipes)).replace(" PN ", " PN\u00a0")
 
 
 def _welcome() -> list[str]:
