@@ -70,11 +70,11 @@ class Menu:
                 panel.deleteLater()
 
     def show_scheme_panel(self) -> None:
+        if self.panel:  # first: side by side, even for a moment, they would widen the window
+            self.panel.hide()
         if self.scheme_panel is None:
             self.scheme_panel = SchemePanel(self.iface.mapCanvas(), self.iface.mainWindow())
             self.scheme_panel.dock_in(self.iface.mainWindow())
-        if self.panel:  # a laptop's screen has room for one
-            self.panel.hide()
         self.scheme_panel.present()
 
     def _reopen_scheme(self) -> None:
@@ -88,11 +88,11 @@ class Menu:
         self._dialogs[-1].show()  # not modal, because its points are picked on the map
 
     def show_panel(self) -> None:
+        if self.scheme_panel:
+            self.scheme_panel.hide()
         if self.panel is None:
             self.panel = Panel(self.iface.mapCanvas(), self.iface.mainWindow())
             self.iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.panel)
-        if self.scheme_panel:
-            self.scheme_panel.hide()
         self.panel.show()
         self.panel.raise_()
 
