@@ -27,8 +27,8 @@ from ...hydrodesign_plugin.workflows.field.scheme_contents import SchemePack
 from ...hydrodesign_plugin.workflows.field.scheme_stakes import STATION, SchemeStake
 from ..common import styles
 from ..common.job import Job
+from ..common.scheme_styles import SCHEME_STYLES
 from ..reading.crs import to_qgis
-from ..scheme.styles import SCHEME_STYLES
 from ..writing.features import Style, StyledLayer, save_to_geopackage
 from ..writing.rasters import save_raster
 from .contours import contour_layer

@@ -9,10 +9,10 @@ from qgis.core import QgsProcessingOutputFile
 from ...hydrodesign_plugin.i18n import tr
 from ...hydrodesign_plugin.workflows.scheme import check_scheme
 from ..common.algorithm import Algorithm
+from ..common.scheme_styles import SCHEME_STYLES
 from ..parameters.subjects import DEM, about
 from ..parameters.tables import TABLE_OPTIONS
 from ..parameters.terrain import DEM_OPTIONS
-from .styles import SCHEME_STYLES
 
 
 class CheckSchemeAlgorithm(Algorithm):

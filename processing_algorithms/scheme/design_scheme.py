@@ -2,6 +2,7 @@
 
 from ...hydrodesign_plugin.workflows.scheme import design_scheme
 from ..common.algorithm import Algorithm
+from ..common.scheme_styles import SCHEME_STYLES
 from ..parameters.cases import LINE_OPTIONS
 from ..parameters.penstock import PROFILE_COLUMNS, RUNOFF_FOR_FLOW
 from ..parameters.subjects import (
@@ -18,7 +19,6 @@ from ..parameters.subjects import (
 )
 from ..parameters.tables import RECORD_OPTIONS
 from ..parameters.terrain import DEM_OPTIONS, REACH
-from .styles import SCHEME_STYLES
 
 
 class DesignSchemeAlgorithm(Algorithm):

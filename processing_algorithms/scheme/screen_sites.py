@@ -3,11 +3,11 @@
 from ...hydrodesign_plugin.workflows.screening import screen_sites
 from ..common import styles
 from ..common.algorithm import Algorithm
+from ..common.scheme_styles import SCHEME_STYLES, structures_close_up
 from ..parameters.penstock import BRIEF_OPTIONS
 from ..parameters.subjects import DEM, EQUIPMENT, PIPE, PRICES, RULES, SEARCH, WORKS, about
 from ..parameters.tables import TABLE_OPTIONS
 from ..parameters.terrain import DEM_OPTIONS
-from .styles import SCHEME_STYLES, structures_close_up
 
 
 class ScreenSitesAlgorithm(Algorithm):

@@ -87,6 +87,15 @@ def test_a_surveyed_line_keeps_its_rises(qgis, tmp_path, short_pack):
     assert (tmp_path / "pack" / "pack.txt").exists()
 
 
+@pytest.mark.parametrize(("column", "is_warned"), [(None, True), ("raw_elevation_m", False)])
+def test_a_spur_that_a_profile_has_flattened_is_warned_of(tmp_path, column, is_warned):
+    points = [(0, down, 300 - down / 5 + 4 * (down == 100)) for down in range(0, 201, 10)]
+    survey = run("importsurvey", INPUT=write_survey(tmp_path / "line.csv", points), CRS=UTM)
+    profile = run("surveyprofile", INPUT=survey["OUTPUT"])["OUTPUT"]
+    results = run("designscheme", PROFILE=profile, ELEVATION_COLUMN=column, **DEMAND)
+    assert ("corrected as a river's bed" in results.warnings) == is_warned
+
+
 def test_a_pack_that_fails_leaves_no_scheme_and_the_earlier_files(qgis, tmp_path, monkeypatch):
     def fail(job, pack, folder):
         (folder / "stakeout.csv").write_text("half")

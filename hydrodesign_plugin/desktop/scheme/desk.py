@@ -14,6 +14,7 @@ from ...errors import HydroDesignError
 from ...i18n import tr
 from ...monitor import Monitor
 from ...workflows.scheme.editing.draft import Draft
+from ...workflows.scheme.site_input import MEASURED_LEVELS
 from ..runner import Runner
 from .editor import Reckoning, SchemeEditor
 from .filing import folder_for_schemes, unused
@@ -84,7 +85,11 @@ class Desk(QObject):
         self._warnings = []
         if SURVEY in values:  # its import has turned the elevations into metres
             with_survey_profile(
-                self.runner, values, lambda points, line: search(PROFILE=points, Z_UNIT=None)
+                self.runner,
+                values,
+                lambda points, line: search(
+                    PROFILE=points, Z_UNIT=None, ELEVATION_COLUMN=MEASURED_LEVELS
+                ),
             )
         else:
             search()

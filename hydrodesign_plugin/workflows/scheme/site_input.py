@@ -16,6 +16,7 @@ from ...scheme.model.profile_site import ProfileSite
 from ...scheme.model.site import Site
 from ...scheme.search.ends import Pins
 from ...terrain.raster.grid import Dem, extent_of
+from ...terrain.rivers.profile import Profile
 from ...terrain.rivers.river import river_along, river_of_course
 from ...terrain.rivers.trace import trace_river
 from ..core.cases import SeparateSettings
@@ -33,6 +34,8 @@ from ..terrain.dem import RasterSettings, open_dem
 
 LONGEST_REACH = 30_000.0  # m
 _FARTHEST_PIN = 300.0  # m from the river
+_NOTABLE_CORRECTION = 0.5  # m
+MEASURED_LEVELS = "raw_elevation_m"  # the field of our profiles that has them
 
 
 class SiteInput(RasterSettings, ProfileSettings, ExclusionSettings, SeparateSettings):
@@ -118,7 +121,32 @@ def _on_profile(content: TableContent, settings: SiteInput, monitor: Monitor) ->
             )
         )
     _check_length(profile.length)
+    if not settings.elevation_column:
+        _warn_of_flattened_ground(profile, content, settings, monitor)
     return ProfileSite(profile, excluded), crs
+
+
+def _warn_of_flattened_ground(
+    profile: Profile, content: TableContent, settings: SiteInput, monitor: Monitor
+) -> None:
+    """Our own profiles correct the levels so that a river never rises. A hillside may."""
+    try:
+        as_measured = settings.with_values({"ELEVATION_COLUMN": MEASURED_LEVELS})
+        measured, _ = profile_in(content, as_measured, Monitor(monitor.on_progress))
+    except InputError:  # there is no such column
+        return
+    change = np.abs(measured.elevation - profile.ground(measured.chainage))
+    if change.max() > _NOTABLE_CORRECTION:
+        monitor.warn(
+            tr(
+                "This profile was corrected as a river's bed, by {change:,.1f} m at chainage "
+                "{chainage:,.0f} m. If it is the line on which you will build, give {column} as "
+                "the elevation column.",
+                change=change.max(),
+                chainage=measured.chainage[change.argmax()],
+                column=MEASURED_LEVELS,
+            )
+        )
 
 
 def _check_length(length: float) -> None:

@@ -4,9 +4,12 @@ import pytest
 from qgis.core import QgsProcessingAlgorithm
 
 from hydrodesign.processing_algorithms.common import styles
+from hydrodesign.processing_algorithms.common.scheme_styles import (
+    SCHEME_STYLES,
+    structures_close_up,
+)
 from hydrodesign.processing_algorithms.penstock import ALGORITHMS
 from hydrodesign.processing_algorithms.scheme import FieldPackAlgorithm, ScreenSitesAlgorithm
-from hydrodesign.processing_algorithms.scheme.styles import SCHEME_STYLES, structures_close_up
 
 LAYOUT = {"NODES": styles.nodes, "PENSTOCK": styles.penstock}
 STYLES = {
