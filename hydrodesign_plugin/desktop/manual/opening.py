@@ -32,9 +32,13 @@ def manual_url(page: str) -> str:
     try:
         _update(folder)
     except OSError:  # a full disk or a read-only profile must not stop a dialog from opening
-        return (MANUAL / f"{page}.md").as_uri()
+        return _url(MANUAL / f"{page}.md")
     translated = folder / "docs" / language() / f"{page}.html"
-    return (translated if translated.is_file() else folder / "docs" / f"{page}.html").as_uri()
+    return _url(translated if translated.is_file() else folder / "docs" / f"{page}.html")
+
+
+def _url(path: Path) -> str:
+    return bytes(QUrl.fromLocalFile(str(path)).toEncoded()).decode()
 
 
 def _update(folder: Path) -> None:
