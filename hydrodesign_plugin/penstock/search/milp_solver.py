@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import json
-import pickle  # nosec B403
 import tempfile
 import time
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -28,9 +27,15 @@ _SCIPY_OUT_OF_TIME, _SCIPY_INFEASIBLE = 1, 2
 _PROBE_SECONDS = 10.0
 _BRIEF_SECONDS, _FEW_VARIABLES = 0.3, 3_000  # with more, HiGHS is late to look at its clock
 _SOLVE_APART = """
-import json, pathlib, pickle, sys, scipy.optimize
-file = pathlib.Path(sys.argv[1])
-result = scipy.optimize.milp(**pickle.loads(file.read_bytes()))
+import json, pathlib, sys, numpy, scipy.optimize, scipy.sparse
+file, seconds = pathlib.Path(sys.argv[1]), float(sys.argv[2])
+with numpy.load(file) as given:
+    objective, data, indices, starts, lower, upper = given.values()
+matrix = scipy.sparse.csr_matrix((data, indices, starts), (len(lower), len(objective)))
+result = scipy.optimize.milp(
+    objective, integrality=1, bounds=(0, 1), constraints=(matrix, lower, upper),
+    options={"time_limit": seconds},
+)
 file.write_text(json.dumps([int(result.status), None if result.x is None else result.x.tolist()]))
 """
 
@@ -120,36 +125,38 @@ def _by_scipy(programme: Programme, seconds: float, monitor: Monitor) -> Outcome
     So only a brief solve is made here. A longer one has its own process.
     """
     deadline = time.monotonic() + seconds
-
-    def arguments(longest: float = np.inf) -> dict[str, Any]:
-        return {
-            "c": programme.objective,
-            "integrality": 1,
-            "bounds": (0, 1),
-            "constraints": (programme.matrix, programme.lower, programme.upper),
-            "options": {"time_limit": float(np.clip(deadline - time.monotonic(), 0, longest))},
-        }
-
     status, values = _SCIPY_OUT_OF_TIME, None
     if len(programme.objective) <= _FEW_VARIABLES:
-        status, values = _here(arguments(_BRIEF_SECONDS), monitor)
-    if status == _SCIPY_OUT_OF_TIME and time.monotonic() < deadline:
-        status, values = _apart(arguments(), monitor) or _here(arguments(), monitor)
+        status, values = _here(programme, min(seconds, _BRIEF_SECONDS), monitor)
+    if status == _SCIPY_OUT_OF_TIME and (left := deadline - time.monotonic()) > 0:
+        status, values = _apart(programme, left, monitor) or _here(programme, left, monitor)
     chosen = None if values is None else np.array(values) > 0.5
     return Outcome(chosen, is_infeasible=status == _SCIPY_INFEASIBLE)
 
 
-def _here(arguments: dict[str, Any], monitor: Monitor) -> tuple[int, Any]:
-    result = interruptibly(lambda: optimize.milp(**arguments), monitor)
+def _here(programme: Programme, seconds: float, monitor: Monitor) -> tuple[int, Any]:
+    solve = partial(
+        optimize.milp,
+        programme.objective,
+        integrality=1,
+        bounds=(0, 1),
+        constraints=(programme.matrix, programme.lower, programme.upper),
+        options={"time_limit": max(seconds, 0.0)},
+    )
+    result = interruptibly(solve, monitor)
     return result.status, result.x
 
 
-def _apart(arguments: dict[str, Any], monitor: Monitor) -> tuple[int, Any] | None:
+def _apart(programme: Programme, seconds: float, monitor: Monitor) -> tuple[int, Any] | None:
     """None if no other Python can be started."""
-    python = find_python()
+    python, matrix = find_python(), programme.matrix
+    rows = matrix.data, matrix.indices, matrix.indptr, programme.lower, programme.upper
     with tempfile.TemporaryDirectory(prefix="hydrodesign-") as folder:
-        file = Path(folder, "programme")
-        file.write_bytes(pickle.dumps(arguments))
-        if python and run_program([python, "-c", _SOLVE_APART, file], monitor).succeeded:
+        file = Path(folder, "programme.npz")
+        np.savez(file, programme.objective, *rows)
+        if (
+            python
+            and run_program([python, "-c", _SOLVE_APART, file, str(seconds)], monitor).succeeded
+        ):
             return json.loads(file.read_text())
     return None
