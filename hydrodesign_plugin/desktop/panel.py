@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from qgis.core import QgsProject, QgsReferencedPointXY
-from qgis.PyQt.QtCore import QSize
+from qgis.PyQt.QtCore import QSize, Qt
 from qgis.PyQt.QtWidgets import (
     QDockWidget,
     QFrame,
@@ -35,7 +35,7 @@ from .overlay import Overlay
 from .runner import Runner
 
 _VIEW_MARGIN = 0.4  # shown on each side of an optimised layout, as a share of its run
-_HEIGHT, _SUMMARY_WIDTH = 15, 14  # in lines of text
+_HEIGHT, _SUMMARY_WIDTH = 15, 10  # in lines of text
 
 
 class Panel(QDockWidget):
@@ -86,8 +86,8 @@ class Panel(QDockWidget):
         form = QScrollArea()
         form.setWidget(self.form)
         form.setFrameShape(QFrame.Shape.NoFrame)
-        form.setFixedWidth(self.form.width() + form.verticalScrollBar().sizeHint().width())
-        self.summary.setFixedWidth(_SUMMARY_WIDTH * self.fontMetrics().height())
+        form.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # so it has room
+        self.summary.setMinimumWidth(_SUMMARY_WIDTH * self.fontMetrics().height())
         whole.addWidget(form)
         whole.addLayout(middle, 1)
         whole.addWidget(self.summary)

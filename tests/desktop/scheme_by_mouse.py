@@ -1,26 +1,28 @@
 """Runs inside the QGIS desktop, and works the scheme panel with the mouse and the keys."""
 
-import subprocess
-
 import qgis.utils
 from qgis.core import QgsPointXY, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import QPoint
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QLabel
 
-from inside import FOLDER, choose, iface, mouse, press, seen, start, wait_until
+from inside import (
+    FOLDER,
+    choose,
+    iface,
+    keys,
+    mouse,
+    picture,
+    pixel,
+    press,
+    seen,
+    start,
+    turn_to,
+    wait_until,
+)
 
 window, canvas, project = iface.mainWindow(), iface.mapCanvas(), QgsProject.instance()
 SCREEN = 1366, 700  # without the title bar and the task bar
-
-
-def keys(*words):
-    subprocess.run(["xdotool", *words], check=True)
-    QTest.qWait(150)
-
-
-def picture(name):
-    window.grab().save(str(FOLDER / f"{name}.png"))
 
 
 def on_map(across, down):
@@ -28,10 +30,6 @@ def on_map(across, down):
     extent = project.mapLayersByName("DEM")[0].extent()
     x, y = extent.xMinimum() + across * extent.width(), extent.yMaximum() - down * extent.height()
     return canvas.getCoordinateTransform().transform(QgsPointXY(x, y)).toQPointF().toPoint()
-
-
-def pixel(row):
-    return QPoint(*(round(float(value)) for value in row))
 
 
 def state(panel):
@@ -59,10 +57,6 @@ def cut_off(panel):
             or widget.visibleRegion().boundingRect() != widget.rect()
         )
     ]
-
-
-def turn_to(panel, page):
-    mouse(panel.tabs, panel.tabs.tabRect(page).center(), "click", "1")
 
 
 def design(panel):
