@@ -92,7 +92,7 @@ def test_the_demo_leaves_two_schemes_and_tapias_methods(qgis, tmp_path):
         [sys.executable, ROOT / "scripts" / "demo.py", tmp_path], check=True, timeout=600
     )
     for name, title, grade in (
-        ("demo.qgz", "made-up village", "Reconnaissance"),
+        ("demo.qgz", "Made-up village", "Reconnaissance"),
         ("made-up-valley/made-up-valley.qgz", "Made-up valley", "Surveyed"),
     ):
         project = QgsProject()

@@ -60,7 +60,12 @@ def build_sample(folder: Path, run: Run = run_quietly, report: str | None = None
         LINE=table("river"),
     )
     places = {"START": _START, "END": _END, "VILLAGE": _VILLAGE}
-    values = {"NAME": tr("Sample"), "HOUSEHOLDS": 30, "RIVER_FLOW": 80, **_clicks(places, _DEGREES)}
+    values = {
+        "NAME": tr("Made-up village"),
+        "HOUSEHOLDS": 30,
+        "RIVER_FLOW": 80,
+        **_clicks(places, _DEGREES),
+    }
     run("designscheme", **values, DEM=dem, SCHEME=str(folder / SCHEME_FILE), REPORT=report)
 
     project = SampleProject(tr("A made-up village on real ground"), "EPSG:32616")

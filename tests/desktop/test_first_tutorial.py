@@ -22,7 +22,9 @@ def test_the_menu_opens_the_blank_field_books(seen):
     assert {"level_book.pdf", "libreta_de_nivelacion.xlsx"} <= set(seen["forms"])
 
 
-@pytest.mark.parametrize(("step", "name"), [("sample", "Sample"), ("valley", "Made-up valley")])
+@pytest.mark.parametrize(
+    ("step", "name"), [("sample", "Made-up village"), ("valley", "Made-up valley")]
+)
 def test_a_sample_opens_on_its_scheme_in_the_panel(seen, step, name):
     opened = seen[step]
     labels = {text.split("\n")[0] for text in opened["labels"]}

@@ -43,7 +43,7 @@ def test_a_refusal_is_shown_and_the_plugin_unloads_cleanly(seen):
         "The most power this reach can give" in seen["refusal"]
         and "Traceback" not in seen["refusal"]
     )
-    assert seen["items_removed"] == 4 and seen["reloads"]
+    assert seen["items_removed"] == 4 + 1 and seen["reloads"]  # with that of the scheme panel
 
 
 def test_a_changed_unit_takes_effect_on_the_river_that_was_picked(seen):

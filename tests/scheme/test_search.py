@@ -71,7 +71,8 @@ def straight(places, site):
 
 
 def test_the_checker_imports_nothing_of_the_search_or_the_sizing():
-    for path in (ROOT / "hydrodesign_plugin" / "scheme").glob("[cmp]*/*.py"):
+    folders = [ROOT / "hydrodesign_plugin/scheme" / name for name in ("checker", "model", "parts")]
+    for path in (path for folder in folders for path in folder.iterdir() if path.suffix == ".py"):
         tree = ast.parse(path.read_text(encoding="utf-8"))
         modules = [node.module or "" for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
         assert not {"search", "sizing"} & {part for name in modules for part in name.split(".")}, (

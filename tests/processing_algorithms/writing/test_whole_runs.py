@@ -80,7 +80,7 @@ def test_the_models_have_only_outputs_that_can_wait_for_their_end(qgis):
     for name in MODELS:
         model = qgis[0].processingRegistry().algorithmById(f"hydrodesign:{name}")
         kinds = {one.type() for one in model.destinationParameterDefinitions()}
-        assert kinds <= {"sink", "fileDestination", "folderDestination"}
+        assert kinds <= {"sink", "fileDestination", "folderDestination", "rasterDestination"}
 
 
 def leave_a_journal(path, scratch):

@@ -52,7 +52,11 @@ def test_the_objective_and_the_gain(tmp_path):
         assert found.column("design", "CANDIDATES") == ["optimum", "customary"]
         assert found.column("design_flow_m3s", "CANDIDATES")[1] == pytest.approx(1.1)
         gain = found[name] - score(1.1)
-        said = f"NPV changes by {gain:+,.0f}" if objective else f"changes by {gain:+,.1f} MWh"
+        said = (
+            f"NPV changes by {round(gain, -3):+,.0f}"
+            if objective
+            else f"changes by {gain:+,.1f} MWh"
+        )
         assert said in found.info and not found.warnings
     assert best == pytest.approx(1)
 

@@ -1,5 +1,7 @@
 """Dams in cascade and the minimum release, against pywr 1.31.1 and balances worked by hand."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -79,7 +81,8 @@ def upper(tmp_path_factory):
 def test_a_stored_table_serves_with_or_without_its_outflow(tmp_path, upper, suffix, last_field):
     fields = ["date", *LEAVING]
     stored = str(tmp_path / f"stored.{suffix}")
-    gdal.VectorTranslate(stored, upper, selectFields=fields[: fields.index(last_field) + 1])
+    kept, table = fields[: fields.index(last_field) + 1], Path(upper).stem
+    gdal.VectorTranslate(stored, upper, layers=[table], selectFields=kept)
     site = tank_site(tmp_path, [0.5] * 24, POLICY=1, RELEASE=1, ECOLOGICAL_FLOW=10)
     done = run("reservoiroperation", **site, UPSTREAM=stored)
     assert done.column("inflow_m3s") == approx(0.5 + LEAVING["outflow_m3s"][:24])
