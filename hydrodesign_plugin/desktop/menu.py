@@ -138,4 +138,6 @@ class Menu:
             finally:
                 window.hide()
                 window.deleteLater()
-        self.iface.addProject(str(project))  # QGIS offers to save the open project first
+        # On its own, addProject would drop unsaved changes without a question.
+        if self.iface.newProject(promptToSaveFlag=True):
+            self.iface.addProject(str(project))

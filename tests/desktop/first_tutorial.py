@@ -6,9 +6,9 @@ from pathlib import Path
 
 from qgis.core import Qgis, QgsProcessingContext, QgsProject
 from qgis.gui import QgsProcessingAlgorithmDialogBase
-from qgis.PyQt.QtCore import QObject, QPoint, QUrl, pyqtSlot
+from qgis.PyQt.QtCore import QObject, QPoint, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QDialogButtonBox
+from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox, QMessageBox
 
 import inside
 from inside import (
@@ -81,6 +81,19 @@ def open_sample(menu, text, step):
     picture(step)
     iface.mainWindow().activateWindow()
     return menu.scheme_panel
+
+
+def refuse_to_leave(menu):
+    def cancel():
+        if isinstance(question := QApplication.activeModalWidget(), QMessageBox):
+            seen["question"] = question.text()
+            question.button(QMessageBox.StandardButton.Cancel).click()
+
+    watch = QTimer(interval=100, timeout=cancel)
+    watch.start()
+    choose(menu, "Open the sample project")
+    watch.stop()
+    seen["kept"] = menu.scheme_panel.desk.name
 
 
 def replace_text(box, text):
@@ -162,6 +175,7 @@ def work(menu):
     QDesktopServices.setUrlHandler("file", system, "show")
     panel = open_sample(menu, "Open the sample project", "sample")
     design_on_real_ground(panel, system)
+    refuse_to_leave(menu)
     open_from_the_menu(menu)
     forms = system.opens(lambda: choose(menu, "Blank field books"))
     seen["forms"] = [path.name for path in forms.iterdir()]

@@ -46,6 +46,10 @@ def test_too_many_households_are_refused_with_the_most_power(seen):
     assert seen["too_many"]["cost"] == seen["designed"]["cost"]
 
 
+def test_opening_a_sample_asks_before_it_drops_unsaved_work(seen):
+    assert "save" in seen["question"] and seen["kept"] == "Upper village"
+
+
 def test_a_bend_that_is_dragged_into_a_field_is_found_and_undone(seen):
     assert "excluded land" in seen["in_a_field"]["text"]
     assert seen["undone"]["cost"] == seen["valley"]["cost"] != seen["in_a_field"]["cost"]
