@@ -83,7 +83,7 @@ def main(folder: Path) -> None:
         SPECIFIC_RUNOFF=10,
         MIN_POWER=25,
         REPORT=str(folder / "screening.html"),
-        **{**ScreenSitesSettings.offered_values(), "DESIGNS": 3},
+        **{**ScreenSitesSettings.offered_values(), "FULL_DESIGNS": 3},
     )
     keep(map_over_section(folder / "made-up-valley"), "valley")
     keep(screenshot(folder / "scheme.html", 1040), "report")
