@@ -24,6 +24,7 @@ downloadMissingFonts=false
 def in_desktop(script, home):
     """What a script of tests/desktop saw. Its screenshots are left in `home`."""
     install_zip(home)
+    (home / "temporary").mkdir()
     settings = home / "profiles" / "default" / "QGIS" / "QGIS3.ini"
     settings.parent.mkdir(parents=True)
     settings.write_text(OFFLINE)
@@ -32,6 +33,7 @@ def in_desktop(script, home):
         "PATH": "/usr/bin:/bin",
         "QT_QPA_PLATFORM": "xcb",
         "QGIS_PLUGINPATH": str(home / "plugins"),
+        "TMPDIR": str(home / "temporary"),  # or QGIS warns that the sample's layers will be lost
         "HYDRODESIGN_SEEN": str(home),
         "PYTHONPATH": str(ROOT / "tests" / "desktop"),
     }
