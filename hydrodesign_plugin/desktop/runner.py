@@ -27,6 +27,10 @@ class _Log(QgsProcessingFeedback):
         super().__init__()
         self.warnings: list[str] = []
         self.errors: list[str] = []
+        self.notes: list[str] = []
+
+    def pushInfo(self, text: str) -> None:
+        self.notes.append(text)
 
     def pushWarning(self, text: str) -> None:
         self.warnings.append(text)
@@ -40,6 +44,7 @@ class Runner(QObject):
     busy = pyqtSignal(bool)
     ended = pyqtSignal(list, list)  # a run's errors and its warnings, before its `on_success`
     reported = pyqtSignal(str)  # the same as one text, after it
+    noted = pyqtSignal(list)  # the rest of its log, just after `ended`
 
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
@@ -74,6 +79,7 @@ class Runner(QObject):
             self._log = None
             self.busy.emit(False)
             self.ended.emit(log.errors, log.warnings)
+            self.noted.emit(log.notes)
             if succeeded:
                 on_success(*(context.takeResultLayer(results[name]) for name in layers))
             self.reported.emit("\n".join([*log.warnings, *log.errors]))

@@ -143,8 +143,7 @@ def work(menu):
 
     project.write()
     iface.newProject()
-    seen["closed"] = panel.editor.draft is None
-    panel.close()
+    seen["closed"] = panel.editor.draft is None and not panel.isVisible()
     iface.addProject(str(FOLDER / "site.qgz"))
     seen["reopened"] = state(panel) | {"is_shown": panel.isVisible()}
     menu.show_panel()

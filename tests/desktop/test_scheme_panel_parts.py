@@ -10,16 +10,23 @@ import pytest
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsProject, QgsRasterLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QEvent, QPointF, Qt
-from qgis.PyQt.QtGui import QDesktopServices, QMouseEvent
+from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt
+from qgis.PyQt.QtGui import QDesktopServices, QFocusEvent, QMouseEvent, QWheelEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QMessageBox
+from qgis.PyQt.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QDoubleSpinBox,
+    QMessageBox,
+)
 
 from hydrodesign.hydrodesign_plugin.desktop.overlay import transformed
 from hydrodesign.hydrodesign_plugin.desktop.scheme.filing import unused
-from hydrodesign.hydrodesign_plugin.desktop.scheme.panel import COMPARE_PAGE, SchemePanel
+from hydrodesign.hydrodesign_plugin.desktop.scheme.panel import COMPARE_PAGE, SITE_PAGE, SchemePanel
 from hydrodesign.hydrodesign_plugin.desktop.scheme.worker import Worker
-from support.gis import UTM, click, run
+from hydrodesign.hydrodesign_plugin.report.canvas import GREEN
+from support.gis import UTM, click, run, write_dem
 from support.scheme import check, design, on_profile, spot, write_slope, write_valley
 from support.terrain import write_rows
 
@@ -164,6 +171,99 @@ def test_a_file_fills_the_form_and_all_the_settings(opened, saved):
     assert opened.editor.outcome.scheme.brief.rules.max_support == 0.9
 
 
+def test_the_wheel_changes_no_setting_and_a_word_finds_one(panel):
+    panel.form.all_settings.click()
+    dialog, before = panel.site.dialog, panel.form.values()
+    keys = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
+    for box in panel.form.findChildren((QAbstractSpinBox, QComboBox)):  # and the dialog's
+        turn = QWheelEvent(QPointF(), QPointF(), QPoint(), QPoint(0, -120), *keys, False)
+        QApplication.sendEvent(box, turn)
+    assert not dialog.changes() and panel.form.values() == before
+    widgets = {name: one.wrappedWidget() for name, one in dialog.wrappers.items()}
+    for text, expected in (("TABLE pric", ["PRICES"]), ("", list(widgets))):
+        dialog.finder.setText(text)
+        assert [name for name, widget in widgets.items() if widget.isVisible()] == expected
+
+
+def test_settings_show_few_decimals_and_lose_none(panel):
+    panel.form.change({"MAX_SUPPORT": 1.625, "RIVER_FLOW": 70})
+    panel.form.all_settings.click()
+    dialog = panel.site.dialog
+    support, flow = (dialog.wrappers[one].wrappedWidget() for one in ("MAX_SUPPORT", "RIVER_FLOW"))
+    assert (support.text(), flow.text()) == ("1.625", "70")
+    for box in dialog.findChildren(QDoubleSpinBox):
+        QApplication.sendEvent(box, QFocusEvent(QEvent.Type.FocusIn))
+        if box is flow:
+            box.selectAll()
+            QTest.keyClicks(box, "0.125")
+        QApplication.sendEvent(box, QFocusEvent(QEvent.Type.FocusOut))
+    assert dialog.changes() == {"RIVER_FLOW": 0.125} and flow.text() == "0.125"
+
+
+def test_a_refusal_is_set_apart_from_the_scheme_on_screen(opened):
+    opened.form.demand.setValue(0)
+    opened.form.design.click()
+    text = settle(opened)
+    assert text.index("Give the power") < text.index("Still on screen: Loma") < text.index("USD")
+
+
+def test_a_cheaper_scheme_that_is_short_of_power_is_not_green(opened):
+    *_, last = opened.editor.draft.handles
+    nearer = last.chainage * 0.6
+    level = np.interp(
+        nearer, opened.editor.draft.ground.chainages, opened.editor.draft.ground.levels
+    )
+    opened.editor.change(lambda draft: draft.moved_in_section(last, nearer, level))
+    opened.form.flow.setValue(20)
+    opened.form.apply.click()
+    text = settle(opened)
+    assert "✗ Power" in text and "\n-" in text.replace("\u2028", "\n")
+    assert GREEN.lower() not in opened.summary.toHtml()
+
+
+def test_a_slanting_river_keeps_its_line_and_length_when_it_is_designed(panel, tmp_path):
+    rows, columns = np.mgrid[:60, :50]
+    ground = 300 - rows + 0.8 * np.abs(columns - 10 - rows / 2)
+    dem = QgsProject.instance().addMapLayer(
+        QgsRasterLayer(write_dem(tmp_path / "slant.tif", ground, 5))
+    )
+    box = dem.extent()
+    ends = ((12.5, 4.5), (37.5, 54.5))
+    panel.site.set_reach(
+        *(QgsPointXY(box.xMinimum() + 5 * x, box.yMaximum() - 5 * y) for x, y in ends)
+    )
+    settle(panel)
+    text, line = panel.form.site_text.text(), panel.site.river.points
+    panel.form.change(QUICK)
+    panel.form.design.click()
+    settle(panel)
+    assert panel.editor.draft and not panel.plan.sketches
+    panel.tabs.setCurrentIndex(SITE_PAGE)
+    assert panel.form.site_text.text() == text
+    assert panel.plan.sketches[0].points == pytest.approx(line, abs=0.01)
+
+
+def test_a_survey_on_a_local_grid_tells_what_was_left_out_and_needs_no_transform(opened, tmp_path):
+    rows = [(1000, 5000 - down, 300 - down / 5) for down in range(0, 401, 20)]
+    survey = write_rows(tmp_path / "xyz.csv", "east,north,z", *rows, rows[3], (1000, 4990, ""))
+    opened.site.set_file("SURVEY", Path(survey))
+    notes = settle(opened).partition("Still on screen")[0]
+    assert "missing value were skipped: 24" in notes and "21 were used and 1" in notes
+    opened.form.change(QUICK)
+    opened.form.design.click()
+    settle(opened)
+    assert opened.desk.name == "Loma 2" and not opened.plan.crs.isValid()
+    assert not any(layer.crs().isValid() for layer in opened.desk.group.layers)
+
+
+def test_a_legend_that_is_too_long_is_wrapped(panel):
+    labels = [f"A part with a long name, {number}" for number in range(5)]
+    panel.section.resize(500, 200)
+    places = panel.section.legend_places(labels)
+    assert list(places) == labels and len(set(places.values())) == 5
+    assert all(0 <= x < 500 and 0 < y < 100 for x, y in places.values())
+
+
 @pytest.mark.slow
 def test_a_file_and_its_dem_are_enough_to_design_it_again(opened, saved):
     dem = Path(saved["SCHEME"]).with_name("valley.tif")
@@ -241,7 +341,7 @@ def test_closing_offers_to_save_and_leaves_nothing(opened, answers, removes_grou
     settle(opened)
     assert check(path)["COST"] == pytest.approx(cost, rel=1e-4)
     assert opened.editor.draft is None and not opened.plan.sketches and not project.mapLayers()
-    assert opened.canvas.mapTool() is None
+    assert opened.canvas.mapTool() is None and opened.isVisible() == removes_group
 
 
 def test_a_moved_project_finds_its_files_and_names_a_missing_one(opened, tmp_path):
@@ -267,6 +367,7 @@ def test_a_moved_project_finds_its_files_and_names_a_missing_one(opened, tmp_pat
 
 @pytest.mark.slow
 def test_the_report_and_the_pack_are_of_what_is_on_screen(opened, monkeypatch):
+    opened.desk.open(Path(shutil.copy(opened.desk.path, opened.desk.path.with_name("a.gpkg"))))
     shown, cost = [], move_powerhouse(opened)
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: shown.append(url.toLocalFile()))
     for action in (opened.report, opened.pack):

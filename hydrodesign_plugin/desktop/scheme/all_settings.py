@@ -5,10 +5,25 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import NULL, QgsApplication, QgsProcessingContext, QgsProject
-from qgis.gui import QgsGui, QgsProcessingGui, QgsProcessingParameterWidgetContext
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QScrollArea, QVBoxLayout, QWidget
+from qgis.gui import (
+    QgsFilterLineEdit,
+    QgsGui,
+    QgsProcessingGui,
+    QgsProcessingParameterWidgetContext,
+)
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ...i18n import tr
+from ...tables.parsing.headings import words
+from .boxes import FewDecimals, WheelGuard
 from .values import Values
 
 
@@ -26,6 +41,8 @@ class AllSettings(QDialog):
         surroundings.setProject(QgsProject.instance())
         surroundings.setMapCanvas(canvas)
         self.wrappers = {}
+        self.finder = QgsFilterLineEdit()
+        self._labelled: list[tuple[str, Any]] = []  # each widget, after the words of its label
         rows = QVBoxLayout()
         for parameter in self._algorithm.parameterDefinitions():
             if parameter.isDestination():
@@ -39,13 +56,15 @@ class AllSettings(QDialog):
             widget, label = wrapper.createWrappedWidget(self._context), wrapper.createWrappedLabel()
             if label:
                 label.setWordWrap(True)
-                rows.addWidget(label)
-            rows.addWidget(widget)
+            for one in (label, widget) if label else (widget,):
+                rows.addWidget(one)
+                self._labelled.append((" ".join(words(parameter.description())), one))
             if parameter.name() in values or parameter.defaultValue() is None:
                 wrapper.setParameterValue(values.get(parameter.name()), self._context)
             self.wrappers[parameter.name()] = wrapper
         self._arrange(rows)
         self._at_first = self.values()
+        self.finder.textChanged.connect(self._show_matches)
 
     def values(self) -> Values:
         found = {name: wrapper.parameterValue() for name, wrapper in self.wrappers.items()}
@@ -56,17 +75,34 @@ class AllSettings(QDialog):
         values = self.values().items()
         return {name: value for name, value in values if value != self._at_first[name]}
 
+    def keyPressEvent(self, event: Any) -> None:
+        """Enter after a search must not close the dialog."""
+        if not (self.finder.hasFocus() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+            super().keyPressEvent(event)
+
+    def _show_matches(self, text: str) -> None:
+        wanted = words(text)
+        for label, widget in self._labelled:
+            widget.setVisible(all(word in label for word in wanted))
+
     def _arrange(self, rows: Any) -> None:
         kinds = QDialogButtonBox.StandardButton
         scroll, buttons = QScrollArea(), QDialogButtonBox(kinds.Ok | kinds.Cancel)
         page = QWidget()
+        rows.addStretch()
         page.setLayout(rows)
+        WheelGuard(page)
+        for box in page.findChildren(QDoubleSpinBox):
+            FewDecimals(box, self)
+        self.finder.setPlaceholderText(tr("Find a setting"))
+        self.finder.setShowSearchIcon(True)
         scroll.setWidget(page)
         scroll.setWidgetResizable(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         whole = QVBoxLayout(self)
-        whole.addWidget(scroll)
-        whole.addWidget(buttons)
+        for widget in (self.finder, scroll, buttons):
+            whole.addWidget(widget)
+        self.finder.setFocus()
         line = self.fontMetrics().height()
         self.resize(34 * line, min(36 * line, int(0.8 * self.screen().availableSize().height())))

@@ -17,7 +17,7 @@ from ...workflows.scheme.editing.draft import Draft
 from ...workflows.scheme.site_input import MEASURED_LEVELS
 from ..runner import Runner
 from .editor import Reckoning, SchemeEditor
-from .filing import folder_for_schemes, unused
+from .filing import file_name, folder_for_schemes, unused
 from .group import SchemeGroup
 from .site import with_survey_profile
 from .values import SURVEY, Values, terms_in, values_in
@@ -193,14 +193,14 @@ class Desk(QObject):
 
     def make_report(self) -> None:
         if self.path and (scheme := self._snapshot(self.name)):
-            page = self.path.with_name(tr("{name} - report", name=self.path.stem) + ".html")
+            page = self.path.with_name(tr("{name} - report", name=file_name(self.name)) + ".html")
             parameters = {"SCHEME": scheme, "REPORT": str(page)}
             self.runner.start("checkscheme", parameters, (), lambda: self.made.emit(page))
 
     def make_field_pack(self) -> None:
         """In a new folder, since an earlier pack may hold what was found at its stakes."""
         if self.path and (scheme := self._snapshot(self.name)):
-            _, folder = unused(self.path.parent, tr("{name} - field pack", name=self.path.stem))
+            _, folder = unused(self.path.parent, tr("{name} - field pack", name=self.name))
             parameters = {"SCHEME": scheme, "TITLE": self.name, "FOLDER": str(folder)}
             self.runner.start("fieldpack", parameters, (), lambda: self.made.emit(folder))
 

@@ -30,11 +30,11 @@ def unused(folder: Path, name: str, suffix: str = "") -> tuple[str, Path]:
     if numbered := re.fullmatch(r"(.+) (\d{1,3})", name):
         stem, first = numbered[1], int(numbered[2]) + 1
     numbers, ending = count(first), ""
-    while (path := folder / (_file_name(stem if ending else name) + ending + suffix)).exists():
+    while (path := folder / (file_name(stem if ending else name) + ending + suffix)).exists():
         ending = f" {next(numbers)}"
     return stem + ending if ending else name, path
 
 
-def _file_name(name: str) -> str:
+def file_name(name: str) -> str:
     name = _FORBIDDEN.sub("_", name)[:_LONGEST_NAME].strip(" .")
     return f"_{name}" if not name or _DEVICES.fullmatch(name) else name

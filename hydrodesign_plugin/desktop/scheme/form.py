@@ -22,6 +22,7 @@ from qgis.PyQt.QtWidgets import (
 from ...i18n import tr
 from ...workflows.scheme.design_scheme import DesignSchemeSettings
 from ...workflows.terrain.dem import ELEVATION_UNITS
+from .boxes import WheelGuard
 from .values import SURVEY, SURVEY_CRS, Values
 
 _DEMANDS = ("HOUSEHOLDS", "MIN_POWER")  # in the order of their list
@@ -65,11 +66,11 @@ class SchemeForm(QWidget):
         self.excluded = _LayerChoice(QgsMapLayerProxyModel.Filter.PolygonLayer)
         self.excluded.setAllowEmptyLayer(True, tr("None"))
         self.z_unit, self.demand_kind = QComboBox(), QComboBox()
-        self.z_unit.addItems([tr("As declared"), *(unit.label for unit in ELEVATION_UNITS)])
+        self.z_unit.addItems([tr("The data's own unit"), *(unit.label for unit in ELEVATION_UNITS)])
         self.demand_kind.addItems([tr("households"), "kW"])
         self.survey_crs, self.name = QgsProjectionSelectionWidget(), QLineEdit()
         self.survey_crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
-        self.name.setPlaceholderText(tr("Such as the name of the village."))
+        self.name.setPlaceholderText(tr("The village's name"))
         self.demand, self.flow = _number_box(), _number_box()
         self.demand.setDecimals(0)
         self.flow.setSuffix(" L/s")
@@ -85,6 +86,7 @@ class SchemeForm(QWidget):
         self._explain()
         self._arrange()
         self._connect()
+        WheelGuard(self)
         self.set_values({})
 
     def values(self) -> Values:

@@ -10,6 +10,7 @@ from typing import Any
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...workflows.scheme import scheme_outputs as outputs
+from .plan import crs_of
 from .values import Values
 
 _CURRENT, _SCHEMES = "hydrodesign/scheme", "hydrodesign/schemes"  # properties of the group
@@ -74,6 +75,8 @@ class SchemeGroup:
                 layer = QgsVectorLayer(
                     f"{path}|layername={output.name.lower()}", f"{output.label} ({name})"
                 )
+                if not (crs := crs_of(layer.crs().toWkt())).isValid():
+                    layer.setCrs(crs)
                 layer.setCustomProperty(_OURS, True)
                 layer.setReadOnly(True)  # or edits in the layer and in the panel would clash
                 self._project.addMapLayer(layer, False)

@@ -158,7 +158,7 @@ class SchemePanel(QDockWidget):
             runner.busy.connect(self._on_busy)
             runner.progressed.connect(self._show_progress)
             self.stop.clicked.connect(runner.cancel)
-        self.site.runner.ended.connect(self._add_messages)
+        self.site.reported.connect(self._on_site_read)
         desk.reported.connect(self._add_messages)
         desk.designed.connect(self._zoom)
         desk.made.connect(self._open_result)
@@ -199,7 +199,7 @@ class SchemePanel(QDockWidget):
         self.hint.setText(tr("Working…") if is_running else self.site.hint or self._advice(page))
         self._share_width()
         others = self.comparison.sketches if page == COMPARE_PAGE and has_scheme else []
-        self.plan.show_sketches([*self.site.sketches(page == SITE_PAGE), *others])
+        self.plan.show_sketches(self.site.sketches() if page == SITE_PAGE else others)
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
@@ -270,6 +270,7 @@ class SchemePanel(QDockWidget):
     def _on_opened(self) -> None:
         has_scheme = self.editor.draft is not None
         self.site.take(self.desk.values, self.editor.draft)
+        self.summary.name = self.desk.name
         self.summary.clear_messages()
         if not has_scheme or self.tabs.currentIndex() != COMPARE_PAGE:
             self.tabs.setCurrentIndex(ROUTE_PAGE if has_scheme else SITE_PAGE)
@@ -311,12 +312,21 @@ class SchemePanel(QDockWidget):
         self.summary.add_messages(errors, warnings)
         self._refresh()
 
+    def _on_site_read(self, errors: Sequence[str], notes: Sequence[str]) -> None:
+        self.summary.add_notes(notes)
+        self._add_messages(errors, ())
+
     def _open_result(self, path: Path) -> None:
-        self.summary.show_note(tr("Saved as {path}", path=path))
+        self.summary.clear_messages(keeps_warnings=True)
+        self.summary.add_notes([tr("Saved as {path}", path=path)])
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
 
     def _on_cleared(self) -> None:
+        """The next project brings the panel back, if it has a scheme."""
+        had_scheme = self.desk.path is not None
         self.desk.close()
+        if had_scheme:
+            self.hide()
 
     def _on_tree_changed(self, *_: object) -> None:
         self._group_check.start(0)

@@ -24,6 +24,7 @@ from ...report.canvas import INK
 from ...terrain.lines import points_along, project
 from ...terrain.metric import GroundMetric
 from ...terrain.raster.grid import extent_of
+from ...workflows.core.crs import is_placeholder
 from ...workflows.scheme.editing.views import Handle
 from ..overlay import transformed
 from ..plot import pen, polygon_of, rows_of
@@ -45,7 +46,9 @@ _ANY_SCREEN = QRectF(-20_000, -20_000, 40_000, 40_000)
 
 @lru_cache(maxsize=16)
 def crs_of(wkt: str) -> Any:
-    return QgsCoordinateReferenceSystem.fromWkt(wkt)
+    """A site grid has none: QGIS then draws it as it is, and seeks no transform."""
+    crs = QgsCoordinateReferenceSystem.fromWkt(wkt)
+    return QgsCoordinateReferenceSystem() if is_placeholder(crs.description()) else crs
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +59,7 @@ class MapSketch:
     crs: Any
     colour: str
     label: str = ""
+    width: float = 3  # pixels
 
 
 class PlanView(QgsMapCanvasItem):
@@ -153,7 +157,7 @@ class PlanView(QgsMapCanvasItem):
         # A river has a vertex in each cell, and Qt is slow to stroke a wide line through them all.
         steps = cumulative(plan_steps(pixels)) // _SKETCH_STEP
         line = polygon_of(pixels[np.diff(steps, prepend=-1) > 0])
-        for colour, width in (("white", 5), (sketch.colour, 3)):
+        for colour, width in (("white", 1.7 * sketch.width), (sketch.colour, sketch.width)):
             painter.setPen(pen(colour, width if len(line) > 1 else width + 8))
             (painter.drawPolyline if len(line) > 1 else painter.drawPoints)(line)
         if sketch.label and len(line):

@@ -97,20 +97,31 @@ class SectionView(ChainagePlot):
         self._paint_legend(painter, {**parts, tr("Grade line"): pen(BLUE, 1, dashed=True)})
 
     def _paint_legend(self, painter: Any, pens: dict[str, Any]) -> None:
-        """Above the plot, if there is room."""
-        metrics = self.fontMetrics()
-        line, x = metrics.height(), self.area().right()
-        widths = [metrics.horizontalAdvance(label) + 2 * line for label in pens]
-        if sum(widths) > self.area().width():
-            return
+        line = self.fontMetrics().height()
         painter.setClipping(False)
-        x, y = x - sum(widths), 0.6 * line
-        for (label, sample), width in zip(pens.items(), widths):
-            painter.setPen(sample)
+        for label, (x, y) in self.legend_places(list(pens)).items():
+            painter.setPen(pens[label])
             painter.drawLine(QPointF(x + 0.6 * line, y), QPointF(x + 1.6 * line, y))
             painter.setPen(self.ink)
             painter.drawText(QPointF(x + 2 * line, y + 0.3 * line), label)
-            x += width
+
+    def legend_places(self, labels: list[str]) -> dict[str, tuple[float, float]]:
+        """Above the plot. The rest goes on below, at the right, where the ground is low."""
+        metrics, right = self.fontMetrics(), self.area().right()
+        line = metrics.height()
+        rows: list[dict[str, float]] = [{}]
+        for label in labels:
+            width = metrics.horizontalAdvance(label) + 2 * line
+            if rows[-1] and sum(rows[-1].values()) + width > right:
+                rows.append({})
+            rows[-1][label] = width
+        places = {}
+        for number, row in enumerate(rows):
+            x = right - sum(row.values())
+            for label, width in row.items():
+                places[label] = x, (0.6 + number) * line
+                x += width
+        return places
 
     def area(self) -> Any:
         """With room above it for the legend."""

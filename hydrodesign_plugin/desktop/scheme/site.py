@@ -13,6 +13,8 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 from ...arrays import Array
 from ...i18n import tr
 from ...report.canvas import BLUE, INK
+from ...scheme.model.dem_site import DemSite
+from ...terrain.lines import smooth_cell_path
 from ...workflows.scheme.editing.draft import Draft
 from ..overlay import PointPicker
 from ..runner import Runner
@@ -21,6 +23,8 @@ from .filing import folder_for_schemes
 from .form import SchemeForm
 from .plan import MapSketch, crs_of
 from .values import PLACES, SITE, SURVEY, SURVEY_CRS, Values, point_in, point_text
+
+_RIVER_WIDTH = 1.5  # pixels; a wider line hides the marks and labels of the map
 
 
 def with_survey_profile(runner: Runner, values: Values, then: Callable[[Any, Any], None]) -> None:
@@ -37,10 +41,25 @@ def with_survey_profile(runner: Runner, values: Values, then: Callable[[Any, Any
     runner.start("importsurvey", reading, ("OUTPUT",), find_profile)
 
 
+def _river_of(draft: Draft) -> tuple[Array | None, float]:
+    """Its points and its length, as they were shown when it was picked.
+
+    A scheme keeps a traced river as the centres of its cells, whose zigzag is too long.
+    """
+    site = draft.stored.site
+    if isinstance(site, DemSite):
+        in_cell = np.array(site.grid.frame.to_cell(draft.river)) % 1
+        if np.allclose(in_cell, 0.5, atol=0.01):
+            line = smooth_cell_path(draft.river)
+            return line, float(site.metric.chainage(line)[-1])
+    return draft.river if draft.has_map else None, site.river.length
+
+
 class SiteChooser(QObject):
     """It works the form's buttons, and traces the river again when the ground changes."""
 
     began = pyqtSignal()  # to read a site, so that earlier messages no longer hold
+    reported = pyqtSignal(list, list)  # errors, and what was read and left out
     changed = pyqtSignal()  # its sketches, its hint, or whether there is a site
 
     def __init__(self, form: SchemeForm, canvas: Any, parent: Any) -> None:
@@ -60,6 +79,8 @@ class SiteChooser(QObject):
         form.pick_village.clicked.connect(self._pick_village)
         form.all_settings.clicked.connect(self._open_dialog)
         form.ground_changed.connect(self._read_site)
+        self.runner.ended.connect(self.reported)
+        self.runner.noted.connect(self._on_notes)
         self.picker.marked.connect(self._mark)
         self.picker.deactivated.connect(self._stop_picking)
         self.take({}, None)
@@ -68,9 +89,9 @@ class SiteChooser(QObject):
     def is_chosen(self) -> bool:
         return bool(self.form.values().keys() & {"START", "RIVER", "PROFILE", SURVEY})
 
-    def sketches(self, with_village: bool) -> list[MapSketch]:
+    def sketches(self) -> list[MapSketch]:
         found = [self.river] if self.river else []
-        if with_village and isinstance(village := self.form.values().get("VILLAGE"), str):
+        if isinstance(village := self.form.values().get("VILLAGE"), str):
             point, crs = point_in(village)
             found.append(MapSketch(np.array([point]), crs, INK, tr("Village")))
         return found + self._clicks
@@ -82,9 +103,8 @@ class SiteChooser(QObject):
         self.form.set_values(values)
         self._show_nothing()
         if draft:
-            river = draft.stored.site.river
-            points = draft.river if draft.has_map else None
-            self._show_river(points, crs_of(draft.crs), river.length, river.drop)
+            points, length = _river_of(draft)
+            self._show_river(points, crs_of(draft.crs), length, draft.stored.site.river.drop)
 
     def set_reach(self, start: Any, end: Any) -> None:
         """Between two points in the canvas's CRS."""
@@ -116,6 +136,10 @@ class SiteChooser(QObject):
         elif values.keys() >= {"DEM", "START", "END"}:
             self.runner.start("riverprofile", values, ("LINE",), self._show_line)
 
+    def _on_notes(self, notes: list[str]) -> None:
+        if SURVEY in self.form.values():
+            self.reported.emit([], notes)
+
     def _show_nothing(self) -> None:
         values, self.river = self.form.values(), None
         text = tr("No river is picked yet.") if not self.is_chosen else ""
@@ -130,7 +154,7 @@ class SiteChooser(QObject):
         self._show_river(points, layer.crs(), line["length_m"], line["drop_m"])
 
     def _show_river(self, points: Array | None, crs: Any, length: float, drop: float) -> None:
-        self.river = None if points is None else MapSketch(points, crs, BLUE)
+        self.river = None if points is None else MapSketch(points, crs, BLUE, width=_RIVER_WIDTH)
         self.form.site_text.setText(
             tr("The river falls {drop:,.1f} m in {length:,.0f} m.", drop=drop, length=length)
         )

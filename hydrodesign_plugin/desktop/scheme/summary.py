@@ -23,17 +23,16 @@ class SummaryView(QTextBrowser):
         super().__init__()
         self._editor = editor
         self.errors: list[str] = []
-        self._warnings: list[
-            str
-        ] = []  # of runs; those of the scheme itself come with its reckoning
-        self._note = ""
+        self.name = ""  # of the scheme on screen
+        self._warnings: list[str] = []  # of its design; its own come with its reckoning
+        self._notes: list[str] = []
         self.setMinimumWidth(12 * self.fontMetrics().height())
         editor.appraised.connect(self.refresh)
         self.refresh()
 
     @property
     def has_messages(self) -> bool:
-        return bool(self.errors or self._warnings or self._note)
+        return bool(self.errors or self._warnings or self._notes)
 
     def add_messages(self, errors: Sequence[str], warnings: Sequence[str]) -> None:
         self.errors += [error for error in errors if error not in self.errors]
@@ -41,25 +40,29 @@ class SummaryView(QTextBrowser):
         self.refresh()
         self.verticalScrollBar().setValue(0)
 
-    def show_note(self, text: str) -> None:
-        self._note = text
+    def add_notes(self, notes: Sequence[str]) -> None:
+        """They are not about the scheme on screen, and stand above it."""
+        self._notes += [note for note in notes if note not in self._notes]
         self.add_messages((), ())
 
     def clear_messages(self, keeps_warnings: bool = False) -> None:
-        self.errors, self._note = [], ""
+        self.errors, self._notes = [], []
         self._warnings = self._warnings if keeps_warnings else []
         self.refresh()
 
     def refresh(self) -> None:
         reckoning, saved = self._editor.reckoning, self._editor.saved
         blocks = [_coloured(error, RED) for error in self.errors]
-        if self._note:
-            blocks.append(escape(self._note))
+        blocks += map(escape, self._notes)
+        if blocks and reckoning:
+            heading = tr("Still on screen: {name}", name=self.name)
+            blocks[-1] += "<hr>"
+            blocks.append(f"<b>{escape(heading)}</b>")
         if reckoning and reckoning.outcome:
             blocks += _figures(reckoning.outcome, saved.outcome if saved else None)
         elif reckoning:
             blocks += [_coloured(tr("This route cannot be built."), RED), escape(reckoning.problem)]
-        elif not self.errors:
+        elif not blocks:
             blocks += _welcome()
         if warnings := [*(reckoning.warnings if reckoning else ()), *self._warnings]:
             blocks += [f"<b>{escape(tr('Warnings'))}</b>", *map(escape, dict.fromkeys(warnings))]
@@ -89,7 +92,10 @@ def _figures(outcome: DraftOutcome, saved: DraftOutcome | None) -> list[str]:
     headline = f'<span style="font-size:x-large"><b>{escape(cost)}</b></span>'
     if saved and abs(change := scheme.cost - saved.scheme.cost) >= _LEAST_CHANGE:
         text = tr("{change:+,.0f} since saved", change=change)
-        headline += "<br>" + _coloured(text, RED if change > 0 else GREEN)
+        if change < 0 and outcome.broken:  # that is no saving
+            headline += "<br>" + escape(text)
+        else:
+            headline += "<br>" + _coloured(text, RED if change > 0 else GREEN)
     water = tr(
         "{power:,.1f} kW from {flow:,.1f} L/s and {head:,.1f} m of gross head",
         power=scheme.power / si.KW,
