@@ -55,6 +55,7 @@ class AllSettings(QDialog):
             wrapper.setWidgetContext(surroundings)
             widget, label = wrapper.createWrappedWidget(self._context), wrapper.createWrappedLabel()
             if label:
+                label.setText(parameter.description())  # QGIS would call the DEM optional
                 label.setWordWrap(True)
             for one in (label, widget) if label else (widget,):
                 rows.addWidget(one)
