@@ -7,17 +7,25 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProject,
+    QgsVectorLayer,
+)
 from qgis.PyQt import sip
 
 from ...hydrodesign_plugin.workflows.core.outputs import REPORT
 from ..common.job import Job
+from ..reading.files import reference_of
 from ..writing.csv_sources import source_to_load
 from ..writing.destinations import is_appended, is_scratch
 from ..writing.features import Style, StyledLayer
 from .names import SITE_PROPERTY, RunName, first_free, given_name, site_of
-from .tree import level_of, move_into, new_group
+from .tree import level_of, move_into, new_group, put_away_earlier
 from .viewer import VIEWER
+
+_CHECKED_INPUT = "ROUTE"  # a check draws it again, as it now is
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,8 @@ class FinishedRun:
         self.results = dict(results)
         self._id, self._title = job.algorithm.id(), job.algorithm.displayName()
         self._site = site or site_of(job)
+        route = reference_of(job, _CHECKED_INPUT)[0]
+        self._checked = [route.id()] if isinstance(route, QgsMapLayer) else []
         self._outputs: dict[str, _Output] = {}  # by source
         self._reports: dict[str, str] = {}  # the title of each, by its path
         self._name: RunName | None = None
@@ -71,7 +81,7 @@ class FinishedRun:
             if context.willLoadLayerOnCompletion(source):
                 _Loader.attach(context.layerToLoadOnCompletionDetails(source), self, source)
 
-    def show(self, source: str, layer: Any) -> None:
+    def show(self, source: str, layer: Any, is_batch: bool) -> None:
         """For a layer that QGIS has just added to a project."""
         output, project = self._outputs[source], layer.project()
         if project is None:
@@ -86,9 +96,12 @@ class FinishedRun:
         if (node := root.findLayer(layer.id())) is None:
             return
         if self._group is None:
-            self._group = new_group(root, name.heading(self._title), layer)
+            subject = self._site and f"{self._id} {self._site}"
+            self._group = new_group(root, name.heading(self._title), subject, layer)
         self._ranks[layer.id()] = level_of(layer), list(self._outputs).index(source)
         move_into(self._group, node, self._ranks)
+        if not is_batch:  # whose rows are there to be compared
+            put_away_earlier(root, self._group, self._checked)
 
     def _report_name(self, title: str) -> str:
         return self._name_in(QgsProject.instance()).heading(title)
@@ -146,4 +159,5 @@ class _Loader(QgsProcessingLayerPostProcessorInterface):
         details.setPostProcessor(loader)
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        self._run.show(self._source, layer)
+        is_batch = feedback is not None and feedback.inherits("QgsProcessingMultiStepFeedback")
+        self._run.show(self._source, layer, is_batch)

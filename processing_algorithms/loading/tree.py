@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from qgis.core import QgsLayerTree, QgsSettings, QgsVectorLayer, QgsWkbTypes
 
+from .names import SITE_PROPERTY
+
 _RUN_PROPERTY = "hydrodesign/run"  # marks the groups that we made
+_SUBJECT_PROPERTY = "hydrodesign/subject"  # of such a group: its algorithm and its site
 _RESULTS_GROUP = "Processing/Configuration/RESULTS_GROUP_NAME"  # an option of Processing
 _SHAPES = QgsWkbTypes.GeometryType
 _LEVELS = {_SHAPES.PointGeometry: 0, _SHAPES.LineGeometry: 1, _SHAPES.PolygonGeometry: 2}
 _RASTER, _TABLE = 3, 4
-_LONGEST_OPEN_LEGEND = 4  # entries
 
 
 def level_of(layer: Any) -> int:
@@ -22,7 +24,7 @@ def level_of(layer: Any) -> int:
     return _LEVELS.get(layer.geometryType(), _TABLE)
 
 
-def new_group(root: Any, name: str, first: Any) -> Any:
+def new_group(root: Any, name: str, subject: str, first: Any) -> Any:
     """At the top. If its `first` layer is a raster, it goes just above the other rasters."""
     chosen = QgsSettings().value(_RESULTS_GROUP, "")
     parent = root.findGroup(chosen) if chosen else None
@@ -31,7 +33,29 @@ def new_group(root: Any, name: str, first: Any) -> Any:
     rasters = (index for index, node in enumerate(nodes) if _has_raster(node, first))
     group = parent.insertGroup(next(rasters, len(nodes)) if level_of(first) == _RASTER else 0, name)
     group.setCustomProperty(_RUN_PROPERTY, True)
+    group.setCustomProperty(_SUBJECT_PROPERTY, subject)
     return group
+
+
+def put_away_earlier(root: Any, group: Any, checked: Collection[str]) -> None:
+    """Untick and fold our other groups that have its subject, or a layer whose id is `checked`."""
+    subject = group.customProperty(_SUBJECT_PROPERTY)
+    for node in root.findLayers():
+        other = node.parent()
+        if other is group or not other.customProperty(_RUN_PROPERTY):
+            continue
+        is_repeated = subject and other.customProperty(_SUBJECT_PROPERTY) == subject
+        if is_repeated or node.layerId() in checked:
+            _put_away(other)
+
+
+def _put_away(group: Any) -> None:
+    """A layer that the user has moved into the group stays in view."""
+    nodes = group.findLayers()
+    ours = [n for n in nodes if n.layer() and n.layer().customProperty(SITE_PROPERTY) is not None]
+    for node in [group] if len(ours) == len(nodes) else ours:
+        node.setItemVisibilityChecked(False)
+        node.setExpanded(False)
 
 
 def _has_raster(node: Any, but_for: Any) -> bool:
@@ -47,9 +71,9 @@ def move_into(group: Any, node: Any, ranks: Mapping[str, tuple[int, int]]) -> No
     below = (index for index, other in enumerate(ids) if ranks.get(other, rank) > rank)
     # The new node comes first, because QGIS removes a layer that has no node.
     moved = group.insertLayer(next(below, len(ids)), layer)
-    renderer = layer.renderer() if isinstance(layer, QgsVectorLayer) else None
-    moved.setExpanded(not renderer or len(renderer.legendSymbolItems()) <= _LONGEST_OPEN_LEGEND)
+    moved.setExpanded(False)
     old_group.removeChildNode(node)
+    group.setExpanded(False)  # the panel shows a new group folded, and follows only a change
     group.setExpanded(True)
     if old_group.customProperty(_RUN_PROPERTY) and not old_group.children():
         old_group.parent().removeChildNode(old_group)  # the run has replaced all its files

@@ -3,6 +3,7 @@
 import pytest
 from qgis.core import (
     QgsLayerTree,
+    QgsProcessingMultiStepFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProject,
     QgsRasterLayer,
@@ -62,6 +63,41 @@ def test_each_run_has_a_group_and_the_next_step_keeps_its_site(project):
         ("Salto: River profile", ["Profile points (Salto)", "River line (Salto)"]),
         "Salto",
     ]
+
+
+def in_view():
+    """Whether each group is ticked, and whether it is open."""
+    groups = QgsProject.instance().layerTreeRoot().findGroups()
+    return [(one.itemVisibilityChecked(), one.isExpanded()) for one in groups]
+
+
+def test_a_check_puts_away_the_group_of_its_route_and_no_other(project):
+    profile()
+    given = {"DEM": named("Salto").id(), **NEED, **LAYOUT}
+    load("penstocklayout", PROFILE=named("Profile points (Salto)").id(), **given)
+    load("penstockcheck", ROUTE=named("Penstock (Salto)").id(), **given)
+    assert in_view() == [(True, True), (False, False), (True, True)]
+    assert not any(node.isExpanded() for node in project.layerTreeRoot().children()[0].children())
+
+
+def test_a_rerun_puts_away_the_last_one_but_not_the_users_layer_in_it(project):
+    profile()
+    profile()
+    assert in_view() == [(True, True), (False, False)]
+    group = project.layerTreeRoot().children()[0]
+    group.addLayer(project.addMapLayer(layer_of(line_wkt(at(0, 0), at(1, 1))), False))
+    profile()
+    assert [node.isVisible() for node in group.children()] == [False, True]
+
+
+def test_the_rows_of_a_batch_all_stay_in_view(project):
+    import processing
+
+    row, log = {"DEM": named("Salto").id(), **ENDS, "OUTPUT": SCRATCH}, Log()
+    batch = QgsProcessingMultiStepFeedback(2, log)
+    for _ in range(2):
+        processing.runAndLoadResults("hydrodesign:riverprofile", dict(row), batch)
+    assert in_view() == [(True, True)] * 2
 
 
 def test_the_order_holds_when_qgis_adds_a_layer_inside_the_new_group(project):
