@@ -31,13 +31,11 @@ th{color:#51606c;vertical-align:bottom} dd,.long{overflow-wrap:anywhere} .long{m
 .number{text-align:right;font-variant-numeric:tabular-nums} td.number{white-space:nowrap}
 @media screen and (max-width:44rem){
 body{margin:1rem auto;padding:0 .7rem} h1{font-size:1.4rem} .hint{display:block}
-/* A map opens at its middle, and is then free to slide. */
-.map{animation:centre 1s} @keyframes centre{from,to{scroll-snap-type:x mandatory}}
-.map:not(:focus-within):after{content:"";display:block;width:1px;height:1px;margin-left:24rem;
-scroll-snap-align:center}
 img{width:46rem} img:focus{width:100%;outline:none} th,td{padding:.3em .4em}
+.map img{width:100%} .map img:focus{width:46rem}
+.wide{font-size:.9em} .wide th,.wide td{padding:.3em .25em} .wide td.number{white-space:normal}
 .wide tr>:first-child{position:sticky;left:0;background:#fff;box-shadow:1px 0 #dde3e8}
-.wide td:not(.number):not(:first-child){min-width:6em}}
+.wide td:not(.number):not(:first-child):not(:last-child){min-width:6em}}
 @page{margin:15mm}
 @media print{
 body{font-size:10pt;margin:0;padding:0;max-width:none} .scroll{overflow:visible}
@@ -56,7 +54,7 @@ OF_THE_PRICES = tr("That of the prices used")
 class Picture:
     png: bytes
     description: str
-    is_map: bool = False  # its subject is in the middle, which a phone then shows first
+    is_map: bool = False  # a phone shows it whole, and enlarges it at a tap
 
 
 @dataclass(frozen=True)
@@ -99,7 +97,10 @@ def render(
     ]
     if remarks := [note.text for note in notes if not note.is_warning]:
         closing += [Heading(tr("What was read and done")), *remarks]
-    hint = tr("Slide a plot or a wide table sideways. Tap a plot to see all of it.")
+    hint = tr(
+        "Slide a plot or a wide table sideways. Tap a plot to see all of it, or a map to enlarge "
+        "it."
+    )
     return "\n".join(
         [
             f'<!DOCTYPE html>\n<html lang="{language()}"><head><meta charset="utf-8">',

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from qgis.core import QgsDefaultValue, QgsEditorWidgetSetup, QgsVectorLayer
 
 from ...hydrodesign_plugin.i18n import tr
-from ...hydrodesign_plugin.report.canvas import GREEN, PURPLE
+from ...hydrodesign_plugin.report.canvas import GREEN
 from ...hydrodesign_plugin.workflows.core.outputs import Geometry
 from ...hydrodesign_plugin.workflows.core.results import Layer, plain_column
 from ...hydrodesign_plugin.workflows.field.pack_contents import Pack
@@ -24,6 +24,7 @@ from ..common.job import Job
 from ..writing.features import StyledLayer, save_to_geopackage
 
 _TABLE = "findings"
+_TO_DO = "#6A1B9A"  # a purple that no pipe or violation has
 _FILE_NAME = re.compile(r"(?i)findings(?:-(\d+))?\.gpkg")
 
 
@@ -37,6 +38,7 @@ class _Entry(NamedTuple):
 
 
 _GROUND_TYPES = {
+    "": tr("Not recorded"),
     "soil": tr("Soil"),
     "clay": tr("Clay"),
     "gravel": tr("Sand or gravel"),
@@ -66,6 +68,8 @@ _DESIGNED = {
     "easting": _Entry(tr("Easting"), float, "Hidden"),
     "northing": _Entry(tr("Northing"), float, "Hidden"),
 }
+# A form would show an absent text as the word NULL, to be deleted before typing.
+_BLANK = {"ground_type": "", "obstacles": "", "note": "", "photo": "", "done": 0}
 _FORM = {**_DESIGNED, **_RECORDED}
 _IDENTITY = "chainage_m", "pipe_level_m", "easting", "northing"  # a name may be translated
 
@@ -127,7 +131,7 @@ def _write_blank(job: Job, pack: Pack, path: Path) -> None:
     stakes = pack.stake_layer()
     columns = {
         **{name: stakes.columns[name] for name in _DESIGNED},
-        **{name: [0 if name == "done" else None] * stakes.row_count for name in _RECORDED},
+        **{name: [_BLANK.get(name)] * stakes.row_count for name in _RECORDED},
     }
     content = Layer(columns, pack.stakes.points[:, :2], pack.crs)
     layer = StyledLayer(content, lambda name: _FORM[name].type, Geometry.POINT, _style)
@@ -144,7 +148,7 @@ def add_findings(project: Any, files: dict[Path, str]) -> None:
 
 
 def _style(layer: Any) -> None:
-    to_do = styles.marker("circle", "0,0,0,0", 2.8, outline=PURPLE)
+    to_do = styles.marker("circle", "0,0,0,0", 2.8, outline=_TO_DO)
     to_do.symbolLayer(0).setStrokeWidth(0.6)
     entries = [(0, to_do, tr("To do")), (1, styles.marker("circle", GREEN, 2.8), tr("Done"))]
     styles.categories(layer, 'if("done", 1, 0)', entries)

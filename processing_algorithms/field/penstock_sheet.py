@@ -17,7 +17,6 @@ from . import sheet
 from .contours import contour_interval
 
 _PROFILE_HEIGHT = 58
-_SAME_LENGTH = 0.05  # m, which the sheet would not show
 _BILL_SHARE = 0.65  # of the room for the tables, at most
 
 
@@ -51,12 +50,12 @@ def _facts(pack: PenstockPack) -> str:
         crs=pack.crs.name,
     )
     facts = [pipe] if np.isnan(pack.power + pack.flow) else [plant, pipe]
-    if abs(pack.designed_length - pack.span_lengths.sum()) > _SAME_LENGTH:
+    if not np.isnan(pack.length_along_river):
         facts.append(
             tr(
                 "The pipe is staked straight from node to node. The design and its bill measure "
                 "along the river, and have {length:,.1f} m.",
-                length=pack.designed_length,
+                length=pack.length_along_river,
             )
         )
     if pack.relief:

@@ -26,7 +26,8 @@ MEASURE = """<script>onload = () => document.body.textContent = JSON.stringify(
   excess: page.documentElement.scrollWidth - page.documentElement.clientWidth,
   scrolling: [...page.querySelectorAll(".scroll")].filter(
     one => one.scrollWidth > one.clientWidth + 1).length,
-  plot: Math.min(9999, ...[...page.images].map(one => one.width)),
+  cut: [...page.querySelectorAll(".map")].some(one => one.scrollWidth > one.clientWidth + 1),
+  plot: Math.min(9999, ...[...page.querySelectorAll(":not(.map)>img")].map(one => one.width)),
 })))</script>"""
 
 
@@ -90,7 +91,7 @@ def test_nothing_scrolls_sideways_on_a_desktop(reports, tmp_path):
 def test_a_phone_keeps_the_page_still_and_the_plots_legible(reports, tmp_path):
     found = measured(tmp_path, reports, 360)
     # A plot is 720 points wide with letters of 10, so this keeps them 10 pixels high.
-    assert [one for one in found if one["excess"] or one["plot"] < 720] == []
+    assert [one for one in found if one["excess"] or one["cut"] or one["plot"] < 720] == []
 
 
 def test_no_table_is_wider_than_the_narrower_paper(reports, tmp_path):

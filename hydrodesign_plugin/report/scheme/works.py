@@ -45,19 +45,25 @@ def civil_works(scheme: Scheme) -> list[Block]:
             surge=scheme.spans_of(Part.PENSTOCK)[0].surge,
         ),
     ]
-    if seconds := scheme.brief.closure_time:
-        blocks.append(
-            tr(
-                "Take at least {seconds:g} s to close or open the turbine or its valve. A faster "
-                "change may burst the pipe, or collapse it by suction. Fit an air vent just below "
-                "the forebay.",
-                seconds=seconds,
-            )
-        )
+    blocks += pipe_protection(scheme)
     if scheme.structure(Role.SETTLING_BASIN).place == scheme.structure(Role.FOREBAY).place:
         blocks.append(tr("The settling basin and the forebay are built end to end, in one place."))
     canal = next(map(canal_sketch, scheme.spans_of(Part.CANAL)), None)
     return [*blocks, basin_sketch(scheme), *([canal] if canal else []), forebay_sketch(scheme)]
+
+
+def pipe_protection(scheme: Scheme) -> list[str]:
+    """What the pipe's design relies on. It is empty if the pipe holds an instant closure."""
+    if not scheme.brief.closure_time:
+        return []
+    return [
+        tr(
+            "Take at least {seconds:g} s to close or open the turbine or its valve. A faster "
+            "change may burst the pipe, or collapse it by suction. Fit an air vent just below "
+            "the forebay.",
+            seconds=scheme.brief.closure_time,
+        )
+    ]
 
 
 def machines_and_line(scheme: Scheme) -> list[Block]:

@@ -34,7 +34,7 @@ class PenstockPack(Pack):
 
     pipes: list[str]  # the name of each span's pipe
     given_bill: list[BillRow]
-    designed_length: float = math.nan  # m, as billed: it may follow the bends of a river
+    length_along_river: float = math.nan  # m, as billed; NaN if the design has straight spans
     power: float = math.nan  # W; NaN if the layers do not have it
     flow: float = math.nan  # m³/s, likewise
     violations: Sequence[Violation] = ()  # on the DEM, at the stakes' chainages

@@ -13,7 +13,7 @@ from ...i18n import tr
 from ...monitor import Monitor
 from ...penstock.model.problem import Brief
 from ...penstock.routing.map_check import PipeLimits, check_on_map
-from ...penstock.studies.stakeout import stake_out
+from ...penstock.studies.stakeout import Stakes, stake_out
 from ...terrain.raster.grid import Grid
 from ..core.features import FeatureSource
 from ..core.origins import SOURCE_NAME
@@ -28,6 +28,8 @@ from .penstock_contents import PenstockPack
 from .placing import crs_for_staking, lonlat_of, relief_window, rivers_near
 from .stored_bill import bill_rows, read_bill, warn_of_billed_trench
 from .stored_layout import StoredLayout, read_layout
+
+_SAME_LENGTH = 0.05  # m, which the sheet would not show
 
 
 def penstock_pack(
@@ -54,7 +56,7 @@ def penstock_pack(
         warnings=(),
         pipes=layout.pipes,
         given_bill=bill_rows(bill),
-        designed_length=layout.of_spans("length_m").sum(),
+        length_along_river=_length_along_river(layout, stakes),
         power=layout.of_the_whole("power_kw") * si.KW,
         flow=layout.of_the_whole("flow_ls") * si.LITRE,
         rivers=rivers_near(settings.river, nodes[:, :2], crs, monitor) if settings.river else [],
@@ -65,6 +67,15 @@ def penstock_pack(
         warn_of_no_dem(monitor)
     warn_of_hydraulics(layout, monitor)
     return pack
+
+
+def _length_along_river(layout: StoredLayout, stakes: Stakes) -> float:
+    """The design's own straight lengths decide, since the pack's CRS may have another scale."""
+    length, straight = (layout.of_spans(field).sum() for field in ("length_m", "straight_m"))
+    if np.isnan(straight):
+        runs = np.diff(stakes.chainage[stakes.is_node])
+        straight = np.hypot(runs, np.diff(layout.points[:, 2])).sum()
+    return float(length) if length - straight > _SAME_LENGTH else np.nan
 
 
 def _on_the_ground(

@@ -11,6 +11,7 @@ from ...i18n import numeral, tr
 from ...penstock.studies.stakeout import station_name
 from ...report.scheme.section import pipe_lengths
 from ...report.scheme.trust import SURVEY_TASKS
+from ...report.scheme.works import pipe_protection
 from ...scheme.appraisal import Appraisal, Grade
 from ...scheme.model.dem_site import DemSite
 from ...scheme.model.marks import MAIN_ROLES
@@ -106,7 +107,8 @@ def _parts(scheme: Scheme) -> SheetTable:
         [part.label, pipe or channel(part), *(numeral(metres, ",.2f") for metres in lengths)]
         for part, pipe, *lengths in pipe_lengths(scheme)
     ]
-    return SheetTable(tr("Waterway"), tr("Lengths are along the slope."), headings, rows, (0, 1))
+    note = "\n".join([tr("Lengths are along the slope."), *pipe_protection(scheme)])
+    return SheetTable(tr("Waterway"), note, headings, rows, (0, 1))
 
 
 def _sizes(pack: SchemePack) -> SheetTable:

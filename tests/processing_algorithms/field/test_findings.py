@@ -4,7 +4,7 @@ import shutil
 from datetime import date
 
 import pytest
-from qgis.core import QgsLayoutItemLabel, QgsLayoutItemMap, QgsProject
+from qgis.core import QgsLayoutItemLabel, QgsLayoutItemMap, QgsProject, QgsVectorLayer
 
 from support.gis import at, layer_of, line_wkt, run, table, valley, write_dem
 
@@ -62,6 +62,30 @@ def test_the_sheet_names_the_river_and_explains_both_lengths(blank, opened):
     assert "Pipe 80.4 m." in facts and "along the river, and have 100.3 m" in facts
     (printed,) = (one for one in sheet.items() if isinstance(one, QgsLayoutItemMap))
     assert "Findings" not in [layer.name() for layer in printed.layers()]
+
+
+def test_a_straight_route_is_not_said_to_follow_the_river(opened, tmp_path):
+    """Its pack is in UTM, whose scale is not that of the ground."""
+    crs, corner = "EPSG:4326", (-87, 0.001, 0, 14, 0, -0.001)
+    dem = write_dem(tmp_path / "dem.tif", valley(side=0), crs=crs, transform=corner)
+    route = layer_of(line_wkt((-86.98, 13.99), (-86.98, 13.97)), crs=crs)
+    found = run("penstockcheck", DEM=dem, ROUTE=route, MIN_POWER=1, RIVER_FLOW=80)
+    run("fieldpack", NODES=found["NODES"], PENSTOCK=found["PENSTOCK"], FOLDER=str(tmp_path / "a"))
+    (sheet,) = opened(tmp_path / "a").layoutManager().printLayouts()
+    texts = [one.text() for one in sheet.items() if isinstance(one, QgsLayoutItemLabel)]
+    facts = " ".join(" ".join(texts).split())
+    assert "Gross head" in facts and "along the river" not in facts
+
+
+def test_every_field_of_the_project_has_an_alias(blank, opened):
+    layers = [one for one in opened(blank).mapLayers().values() if isinstance(one, QgsVectorLayer)]
+    bare = {field.name() for one in layers for field in one.fields() if not field.alias()}
+    assert bare == {"fid"}
+
+
+def test_no_text_of_a_blank_form_is_null(blank, opened):
+    stake = findings(opened(blank))[0].getFeature(2)
+    assert [stake[name] for name in ("ground_type", "obstacles", "note", "photo")] == [""] * 4
 
 
 def test_each_stake_has_a_form_and_shows_whether_it_is_done(blank, opened, tmp_path):

@@ -241,6 +241,8 @@ def test_the_sheet_has_the_figures_the_bill_and_the_warnings(case):
         f"Power {scheme['POWER']:.2f} ± {error:.2f} kW. Flow {scheme['FLOW']:.1f} L/s.",
         f"{scheme['GROSS_HEAD']:.1f} ± {scheme['HEAD_ERROR']:.1f} m. Grade: Pre-feasibility.",
         "run downstream from the intake",
+        "s to close or open the turbine or its valve",
+        "Fit an air vent just below the forebay.",
         "Intake, 0+000: The river's level",
         *scheme.warnings.splitlines(),
     ):
