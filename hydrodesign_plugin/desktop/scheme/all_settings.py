@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Any
+from unicodedata import normalize
 
 from qgis.core import NULL, QgsApplication, QgsProcessingContext, QgsProject
 from qgis.gui import (
@@ -22,9 +23,13 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...i18n import tr
-from ...tables.parsing.headings import words
-from .boxes import FewDecimals, WheelGuard
+from ..boxes import FewDecimals, WheelGuard
 from .values import Values
+
+
+def _plain(text: str) -> str:
+    """Small letters with no accents, so that "maxima" finds "Máxima"."""
+    return normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
 
 
 class AllSettings(QDialog):
@@ -42,7 +47,7 @@ class AllSettings(QDialog):
         surroundings.setMapCanvas(canvas)
         self.wrappers = {}
         self.finder = QgsFilterLineEdit()
-        self._labelled: list[tuple[str, Any]] = []  # each widget, after the words of its label
+        self._labelled: list[tuple[str, Any]] = []  # each widget, after its label in plain letters
         rows = QVBoxLayout()
         for parameter in self._algorithm.parameterDefinitions():
             if parameter.isDestination():
@@ -59,7 +64,7 @@ class AllSettings(QDialog):
                 label.setWordWrap(True)
             for one in (label, widget) if label else (widget,):
                 rows.addWidget(one)
-                self._labelled.append((" ".join(words(parameter.description())), one))
+                self._labelled.append((_plain(parameter.description()), one))
             if parameter.name() in values or parameter.defaultValue() is None:
                 wrapper.setParameterValue(values.get(parameter.name()), self._context)
             self.wrappers[parameter.name()] = wrapper
@@ -82,7 +87,7 @@ class AllSettings(QDialog):
             super().keyPressEvent(event)
 
     def _show_matches(self, text: str) -> None:
-        wanted = words(text)
+        wanted = _plain(text).split()
         for label, widget in self._labelled:
             widget.setVisible(all(word in label for word in wanted))
 

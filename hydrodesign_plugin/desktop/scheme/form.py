@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import (
 from ...i18n import tr
 from ...workflows.scheme.design_scheme import DesignSchemeSettings
 from ...workflows.terrain.dem import ELEVATION_UNITS
-from .boxes import WheelGuard
+from ..boxes import WheelGuard
 from .values import SURVEY, SURVEY_CRS, Values
 
 _DEMANDS = ("HOUSEHOLDS", "MIN_POWER")  # in the order of their list
