@@ -44,7 +44,8 @@ MODELS = {
         tr("Surveyed line to scheme and field pack"),
         tr(
             "Imports a survey of the line on which you will build, such as a field book. It then "
-            "designs the cheapest whole scheme along that line, and writes its field pack."
+            "designs the cheapest whole scheme along that line, with its intake at the top, and "
+            "writes its field pack."
         ),
     ),
     "surveytopenstock": (

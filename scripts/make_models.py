@@ -84,8 +84,14 @@ MODELS = {
     "linetoscheme": [
         Step("importsurvey", "INPUT CRS Z_UNIT ORDER TIE_POINT TIE_ELEVATION", {}, "OUTPUT=SURVEY"),
         Step("surveyprofile", "", {"INPUT": "importsurvey.OUTPUT"}, "OUTPUT=PROFILE"),
-        # The corrected levels are a river's, which never rise. A line on a hillside may.
-        *scheme_and_pack("", PROFILE="surveyprofile.OUTPUT", ELEVATION_COLUMN="='raw_elevation_m'"),
+        # The corrected levels are a river's, which never rise. A line on a hillside may, and it has
+        # water only at its top.
+        *scheme_and_pack(
+            "",
+            PROFILE="surveyprofile.OUTPUT",
+            ELEVATION_COLUMN="='raw_elevation_m'",
+            INTAKE_AT_TOP="=true",
+        ),
     ],
     "surveytopenstock": [
         Step("importsurvey", "INPUT CRS Z_UNIT ORDER", {}, "OUTPUT=SURVEY"),

@@ -72,6 +72,7 @@ def design_scheme(
     village: _Point | None = None,  # Village
     intake: _Point | None = None,  # Intake
     powerhouse: _Point | None = None,  # Powerhouse
+    intake_at_top: bool = False,  # Pin the intake at the top
     weir_height: float | str = 1.0,  # Height of the weir (m)
     flood_height: float | str = 2.0,  # Height of floods (m)
     max_loss: float | str = 10.0,  # Greatest loss (% of gross head)

@@ -139,7 +139,9 @@ def test_surveyed_points_in_feet_are_turned_into_metres_once(panel, tmp_path):
     panel.form.design.click()
     settle(panel)
     assert panel.form.site_text.text() == "The river falls 80.0 m in 400 m."
-    assert panel.plan.crs.authid() == UTM and 220 < panel.editor.draft.handles[0].level < 302
+    assert panel.plan.crs.authid() == UTM and panel.editor.draft.handles[0].level == pytest.approx(
+        301, abs=0.01
+    )
 
 
 def test_a_refusal_is_shown_in_full_and_cancel_writes_nothing(panel, tmp_path):

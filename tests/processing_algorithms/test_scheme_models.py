@@ -82,7 +82,7 @@ def test_a_surveyed_line_keeps_its_rises(qgis, tmp_path, short_pack):
         "\n".join(["chainage,elevation", *(f"{s},{z}" for s, z in zip(downs, levels))])
     )
     results = run_model("linetoscheme", INPUT=survey, CRS=UTM, **{PACK: str(tmp_path / "pack")})
-    by_hand = run("designscheme", PROFILE=str(profile), **DEMAND)
+    by_hand = run("designscheme", PROFILE=str(profile), INTAKE_AT_TOP=True, **DEMAND)
     assert results["COST"] == pytest.approx(by_hand["COST"], rel=2e-3)  # the map's scale
     assert (tmp_path / "pack" / "pack.txt").exists()
 

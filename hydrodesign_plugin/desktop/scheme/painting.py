@@ -31,6 +31,14 @@ def stretches_on_screen(editor: SchemeEditor) -> Sequence[PartLine]:
     return editor.draft.stretches if editor.draft else ()
 
 
+def handles_on_screen(editor: SchemeEditor) -> Sequence[Handle]:
+    """On those stretches."""
+    handles = editor.draft.handles if editor.draft else ()
+    if editor.reckoning and editor.outcome and editor.reckoning.draft is editor.draft:
+        return [editor.outcome.as_built(handle) for handle in handles]
+    return handles
+
+
 def handle_at(handles: Sequence[Handle], pixels: Array, mouse: Any) -> Handle | None:
     """Among crowded bends, a structure is taken first."""
     distances = np.hypot(*(pixels - (mouse.x(), mouse.y())).T)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from .editor import SchemeEditor
 from .painting import (
     LEAST_DRAG,
     handle_at,
+    handles_on_screen,
     paint_breach,
     paint_handles,
     paint_stretch,
@@ -66,8 +68,7 @@ class SectionView(ChainagePlot):
         self.update()
 
     def handle_pixels(self) -> Array:
-        draft = self._editor.draft
-        return np.column_stack(self.to_pixels(*_in_section(draft.handles if draft else ())))
+        return np.column_stack(self.to_pixels(*_in_section(handles_on_screen(self._editor))))
 
     def _refit(self) -> None:
         if self._is_whole:
@@ -199,5 +200,5 @@ def _ground_at(draft: Draft, chainage: Any) -> Any:
     return np.interp(chainage, draft.ground.chainages, draft.ground.levels)
 
 
-def _in_section(handles: tuple[Handle, ...]) -> tuple[Array, Array]:
+def _in_section(handles: Sequence[Handle]) -> tuple[Array, Array]:
     return np.array([one.chainage for one in handles]), np.array([one.level for one in handles])

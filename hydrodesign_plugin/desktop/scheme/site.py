@@ -112,7 +112,8 @@ class SiteChooser(QObject):
 
     def set_file(self, kind: str, path: Path) -> None:
         """`kind` is SURVEY or PROFILE."""
-        self._set_site({kind: str(path), "Z_UNIT": None, **dict.fromkeys(PLACES)})
+        cleared = dict.fromkeys(("Z_UNIT", *PLACES))
+        self._set_site({kind: str(path), "INTAKE_AT_TOP": kind == SURVEY, **cleared})
 
     def dispose(self) -> None:
         self.runner.cancel()
@@ -122,7 +123,9 @@ class SiteChooser(QObject):
             self.dialog.reject()
 
     def _set_site(self, values: Values) -> None:
-        self.form.change({**dict.fromkeys((*SITE, "INTAKE", "POWERHOUSE")), **values})
+        self.form.change(
+            {**dict.fromkeys((*SITE, "INTAKE", "INTAKE_AT_TOP", "POWERHOUSE")), **values}
+        )
         self._read_site()
 
     def _read_site(self) -> None:

@@ -10,7 +10,6 @@ from qgis.PyQt.QtWidgets import QTextBrowser
 from ... import si
 from ...i18n import numeral, tr
 from ...report.canvas import GREEN, RED
-from ...scheme.checker.verdict import RuleCheck
 from ...scheme.model.scheme import Part
 from ...workflows.scheme.editing.outcome import DraftOutcome
 from .editor import SchemeEditor
@@ -102,7 +101,7 @@ def _figures(outcome: DraftOutcome, saved: DraftOutcome | None) -> list[str]:
         flow=scheme.flow / si.LITRE,
         head=scheme.gross_head,
     )
-    verdict = [_coloured("✗ " + _broken(check), RED) for check in outcome.broken]
+    verdict = [_coloured("✗ " + check.fault, RED) for check in outcome.broken]
     lengths = (
         f"{part.label}: {numeral(scheme.length_of(part), ',.0f', 'm')}"
         + (f", {pipe_names(outcome)}" if part == Part.PENSTOCK else "")
@@ -116,16 +115,6 @@ def _figures(outcome: DraftOutcome, saved: DraftOutcome | None) -> list[str]:
         *(verdict or [_coloured("✓ " + tr("Keeps every rule"), GREEN)]),
         "<br>".join(map(escape, (*lengths, turbine))),
     ]
-
-
-def _broken(check: RuleCheck) -> str:
-    rule = check.rule
-    return tr(
-        "{rule}: {value} (limit {limit})",
-        rule=rule.label,
-        value=rule.show(check.value),
-        limit=rule.show(check.limit),
-    )
 
 
 def _coloured(text: str, colour: str) -> str:

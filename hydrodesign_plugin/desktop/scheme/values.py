@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +46,7 @@ def values_in(draft: Draft, path: Path) -> Values:
         (values["END"], values["START"]) = (point_text(x, y, crs) for x, y in draft.river[[0, -1]])
     else:
         values["PROFILE"] = f"{path}|layername=river"
+        values["INTAKE_AT_TOP"] = math.isclose(draft.line.intake, site.river.length, abs_tol=0.01)
     if (village := draft.stored.supplies.village) is not None:
         values["VILLAGE"] = point_text(village.real, village.imag, crs)
     if site.exclusions.area is not None:

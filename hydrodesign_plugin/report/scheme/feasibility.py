@@ -49,9 +49,7 @@ def feasibility_report(appraisal: Appraisal, crs_name: str) -> Report:
         *how_far_to_trust(appraisal, crs_name if has_map else ""),
     ]
     title = (
-        tr("Feasibility study: {name}", name=appraisal.name)
-        if appraisal.name
-        else tr("Feasibility study")
+        tr("Scheme report: {name}", name=appraisal.name) if appraisal.name else tr("Scheme report")
     )
     caution = tr(
         "Assumed prices, and no quotations, make {share:.0%} of the cost.",

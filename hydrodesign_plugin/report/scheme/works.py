@@ -11,6 +11,7 @@ from ...i18n import number_list, numeral, tr
 from ...scheme.appraisal import Appraisal
 from ...scheme.model.scheme import Part, Role, Scheme
 from ..page import Block, Heading, Listing
+from .cover import pipe_cover
 from .section import months_plot, pipe_lengths
 from .sketches import basin_sketch, canal_sketch, forebay_sketch
 
@@ -44,6 +45,7 @@ def civil_works(scheme: Scheme) -> list[Block]:
             drains=roles[Role.DRAIN_VALVE],
             surge=scheme.spans_of(Part.PENSTOCK)[0].surge,
         ),
+        *pipe_cover(scheme),
     ]
     blocks += pipe_protection(scheme)
     if scheme.structure(Role.SETTLING_BASIN).place == scheme.structure(Role.FOREBAY).place:

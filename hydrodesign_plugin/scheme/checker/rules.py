@@ -13,13 +13,14 @@ from ...hydraulics.friction import bore_area, manning_slope, pipe_resistance, ve
 from ...hydraulics.power import water_power
 from ..model.dem_site import DemSite
 from ..model.scheme import Part, Role, Scheme
-from ..model.site import WEIR_FLOOD_REACH
+from ..model.site import CHANNEL_HALF_WIDTH, HIGHEST_BED, WEIR_FLOOD_REACH
 from ..parts.canal import LEAST_VELOCITY
 from .verdict import Breach, Rule, RuleCheck, Verdict
-from .walk import Walk, ground_at, hillside_at, river_beside
+from .walk import Walk, ground_at, hillside_at, river_and_distance, river_beside
 
 _SAME_PLACE = 0.01  # m
 _SAME_LEVEL = 0.002  # m
+_ON_THE_RIVER = 0.25  # m from its line; a crossing has a point of the walk this near
 _CLIFF = 45 * si.DEGREE
 _PIPES = Part.HEADRACE_PIPE, Part.PENSTOCK
 
@@ -47,7 +48,7 @@ class _Inspection:
             self.check(Rule.VOLTAGE_DROP, line.drop, self.rules.max_voltage_drop)
         flooded_share = cliff_length = 0.0
         if isinstance(self.site, DemSite):
-            flooded_share = self.check_floods()
+            flooded_share = self.check_floods(self.site)
             is_cliff = hillside_at(self.site, self.walk.places) > _CLIFF
             cliff_length = self.walk.length(is_cliff & ~self.walk.on(Part.TAILRACE))
         checks = sorted(self.checks, key=lambda check: list(Rule).index(check.rule))
@@ -76,10 +77,15 @@ class _Inspection:
         walk = self.walk
         points = np.arange(max(start - 1, 0), min(stop + 1, len(walk.along)))
         is_kept = np.isin(walk.share[points], (0, 1)) | np.isin(points, points[[0, -1]])
-        first, last = walk.along[points[[0, -1]]]
-        return Breach(
-            check, walk.places[points[is_kept]], walk.levels[points[is_kept]], first, last
+        along, places, levels = (
+            values[points[is_kept]] for values in (walk.along, walk.places, walk.levels)
         )
+        turns = along[0] + self.site.turns_between(places[0], places[-1])
+        places, levels = (
+            np.insert(values, np.searchsorted(along, turns), np.interp(turns, along, values))
+            for values in (places, levels)
+        )
+        return Breach(check, places, levels, along[0], along[-1])
 
     def by_span(self, values: Sequence[float]) -> Array:
         return np.array(values)[self.walk.span]
@@ -91,6 +97,10 @@ class _Inspection:
         weir = self.intake.level - at_intake
         weir = self.rules.weir_height if abs(weir - self.rules.weir_height) < _SAME_LEVEL else weir
         self.check(Rule.INTAKE_LEVEL, weir, self.rules.weir_height, walk.span == 0)
+        if not isinstance(self.site, DemSite):  # a river's corrected level never rises
+            line = self.site.river
+            lowest = line.elevation[line.chainage > self.intake.place.real].min(initial=at_intake)
+            self.check(Rule.INTAKE_RISE, at_intake - lowest, HIGHEST_BED, walk.span == 0)
         river = max(at_outfall, beside_turbine) if isinstance(self.site, DemSite) else at_outfall
         floor = min(self.turbine.level, ground_at(self.site, places[2:])[0])
         last = np.arange(len(walk.span)) >= np.flatnonzero(walk.on(Part.PENSTOCK))[-2]
@@ -188,11 +198,13 @@ class _Inspection:
                 Rule.HILLSIDE, hillside_at(self.site, self.walk.places), steepest, where
             )
 
-    def check_floods(self) -> float:
+    def check_floods(self, site: DemSite) -> float:
         """Gives the share of the waterway that is under flood level."""
-        walk, site, flood = self.walk, self.site, self.rules.flood_height
+        walk, flood = self.walk, self.rules.flood_height
         above_turbine = ~walk.on(Part.TAILRACE)
-        is_flooded = above_turbine & (walk.ground < river_beside(site, walk.places) + flood)
+        beside, distance = river_and_distance(site, walk.places)
+        self.check_canal_over_river(beside + flood, distance)
+        is_flooded = above_turbine & (walk.ground < beside + flood)
         crossing = np.zeros(len(is_flooded))
         for start, stop in runs(is_flooded):
             is_lead = start == 0
@@ -209,6 +221,15 @@ class _Inspection:
             is_at_tank = np.abs(walk.places - tanks[freeboard.argmin()]) < _SAME_PLACE
             self.check(Rule.TANKS, freeboard.min(), 0.0, is_at_tank)
         return walk.length(is_flooded) / walk.length(above_turbine)
+
+    def check_canal_over_river(self, flood_level: Array, distance: Array) -> None:
+        """A pipe may pass under a flood. An open canal would fill with gravel."""
+        walk = self.walk
+        has_left = np.logical_or.accumulate(distance > CHANNEL_HALF_WIDTH)
+        depths = [span.section.depth if span.section else 0.0 for span in self.scheme.spans]
+        is_over = walk.on(Part.CANAL) & has_left & (distance < _ON_THE_RIVER)
+        clearance = walk.levels - self.by_span(depths) - flood_level
+        self.check_along(Rule.CANAL_OVER_RIVER, clearance, 0.0, is_over)
 
     def check_excluded_land(self) -> None:
         scheme, site = self.scheme, self.site

@@ -24,7 +24,7 @@ class Rule(Enum):
     SUPPORT = tr("Height above the ground"), "m", 1.0, True
     EXCAVATION = tr("Depth under the ground"), "m", 1.0, True
     NO_GROUND = tr("Waterway where the ground is not known"), "m", 1.0, True
-    GRADE_LINE = tr("Pipe under its grade line"), "m", 1.0, False
+    GRADE_LINE = tr("Height of the grade line above a pipe"), "m", 1.0, False
     VALVES = tr("High and low points with no valve"), "", 1.0, True
     PRESSURE = tr("Static head and surge, of the pipe's rating"), "%", si.PER_CENT, True
     CANAL_CAPACITY = tr("Capacity of the canal"), "L/s", si.LITRE, False
@@ -36,6 +36,13 @@ class Rule(Enum):
     EXCLUDED = tr("Works on excluded land"), "", 1.0, True
     TURBINE = tr("Turbines outside their range of head and flow"), "", 1.0, True
     VOLTAGE_DROP = tr("Voltage drop in the line"), "%", si.PER_CENT, True
+    CANAL_OVER_RIVER = (
+        tr("Canal's bed above flood level, where it crosses the river"),
+        "m",
+        1.0,
+        False,
+    )
+    INTAKE_RISE = tr("Intake's ground above the lowest ground upstream"), "m", 1.0, True
 
     def __init__(self, label: str, unit: str, size: float, is_greatest: bool) -> None:
         self.label, self.unit, self.size, self.is_greatest = label, unit, size, is_greatest
@@ -66,6 +73,30 @@ class RuleCheck:
     @property
     def passes(self) -> bool:
         return bool(self.margin >= -_ROUNDING * max(abs(self.limit), 1))
+
+    @property
+    def fault(self) -> str:
+        """In words, for a rule that is broken. It has no full stop."""
+        rule, show = self.rule, self.rule.show
+        by = show(-self.margin)
+        plain = {
+            Rule.GRADE_LINE: tr("A pipe rises {height} above its grade line", height=by),
+            Rule.TANKS: tr("The ground of a tank is {height} under flood level", height=by),
+            Rule.CANAL_OVER_RIVER: tr(
+                "An open canal crosses the river, with its bed {height} under flood level",
+                height=by,
+            ),
+            Rule.EXCLUDED: tr("The works enter excluded land"),
+            Rule.TURBINE: tr("The turbine does not suit this head and flow"),
+            Rule.VALVES: tr("A high or low point of a pipe has no valve"),
+            Rule.NO_GROUND: tr("The ground is not known under {length} of the waterway", length=by),
+        }
+        if rule in plain:
+            return plain[rule]
+        words = {"rule": rule.label, "value": show(self.value), "limit": show(self.limit)}
+        if rule.is_greatest:
+            return tr("{rule}: {value} (must be at most {limit})", **words)
+        return tr("{rule}: {value} (must be at least {limit})", **words)
 
 
 @dataclass(frozen=True)

@@ -79,10 +79,15 @@ def river_beside(site: Site, places: Array) -> Array:
     """The level of the nearest place on the river."""
     if not isinstance(site, DemSite):
         return ground_at(site, places)
+    return river_and_distance(site, places)[0]
+
+
+def river_and_distance(site: DemSite, places: Array) -> tuple[Array, Array]:
+    """The level of the nearest place on the river, and the metres to it."""
     line = site.line[:, :2]
     chainage = site.metric.chainage(line)
-    nearest, _ = project_all(line, chainage, site.to_map(places), site.metric, Monitor())
-    return np.interp(nearest, chainage, site.line[:, 2])
+    nearest, distance = project_all(line, chainage, site.to_map(places), site.metric, Monitor())
+    return np.interp(nearest, chainage, site.line[:, 2]), distance
 
 
 def hillside_at(site: DemSite, places: Array) -> Array:

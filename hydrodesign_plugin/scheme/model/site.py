@@ -21,6 +21,7 @@ from ...terrain.rivers.profile import Profile
 CHANNEL_HALF_WIDTH = 3.0  # m from the river's line, within which a work stands in its bed
 WEIR_FLOOD_REACH = 12.0  # m from a weir, within which its floods pass over a tank
 LEAST_SLOPE_BASE = 4.0  # m; over less, a slope is that of a boulder and not of the hillside
+HIGHEST_BED = 0.5  # m of ground above the river at an intake; more is a bridge, a canopy or a spur
 UNSEEN_WEIR = 6.0  # m long, where the ground does not show the channel
 
 
@@ -96,6 +97,13 @@ class Site(ABC):
 
     def river_level(self, chainage: Any) -> Any:
         return np.interp(chainage, self.river.chainage, self.river.elevation)
+
+    def has_water(self, chainage: Array) -> Array:
+        """Whether water can run down to each chainage. A surveyed line may climb over a spur."""
+        river = self.river
+        lowest = np.minimum.accumulate(river.elevation[::-1])[::-1]
+        upstream = np.minimum(np.searchsorted(river.chainage, chainage), len(lowest) - 1)
+        return self.river_level(chainage) <= lowest[upstream] + HIGHEST_BED
 
     def distance_to(self, point: complex, places: Array) -> Array:
         """Metres on the ground from each place to a point of the map."""

@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, subdivided
 from ..model.dem_site import DemSite
 from ..model.sampling import SpanSamples
+from ..model.site import Site
 from .headrace import forebay_track, with_forebay, with_intake
 from .loose_route import LooseRoute, nearest_along, place_along
 from .penstock import SHORTEST_SPAN, with_powerhouse
@@ -95,9 +96,19 @@ def _without(old: LooseRoute, point: int) -> Array | None:
 
 
 def _slid_intake(old: LooseRoute, chainage: float) -> LooseRoute:
-    return _farthest(
-        old, lambda share: with_intake(old, old.intake + share * (chainage - old.intake))
-    )
+    def slid(share: float) -> LooseRoute:
+        wanted = old.intake + share * (chainage - old.intake)
+        return with_intake(old, _nearest_with_water(old.site, wanted))
+
+    return _farthest(old, slid)
+
+
+def _nearest_with_water(site: Site, chainage: float) -> float:
+    if site.has_water(np.array(chainage)):
+        return chainage
+    along = subdivided(site.river.chainage, site.sample_step)
+    along = along[site.has_water(along)]
+    return float(along[np.abs(along - chainage).argmin()])
 
 
 def _slid_forebay(old: LooseRoute, along: float) -> LooseRoute:

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Array
 from ...libraries import LineString
 from ..model.dem_site import DemSite
-from ..model.site import as_pairs
+from ..model.site import CHANNEL_HALF_WIDTH, as_pairs
 from ..search.contours import trace_one_contour
 from ..sizing.route_ground import is_safe_for_a_tank
 from .loose_route import LooseRoute, chainages, nearest_along, place_along
@@ -58,10 +58,17 @@ def _contour(new: LooseRoute, old: LooseRoute, length: float) -> Array:
         places = new.headrace[0] - along
         is_near = water - site.ground(places) <= new.brief.rules.max_support
         return places[np.logical_and.accumulate(is_near | (along == 0))]
-    beside = site.nearest_river(old.headrace[-1:])[0]
-    across = (old.headrace[-1] - site.river_place(beside)) / site.downstream(beside)
-    bank = 1 if across[0].imag >= 0 else -1
-    return trace_one_contour(site, new.intake, bank, water - new.habits.water_height, _STEP)
+    bank = 1 if _left_of_the_river(site, old.headrace[-1:])[0] >= 0 else -1
+    contour = trace_one_contour(site, new.intake, bank, water - new.habits.water_height, _STEP)
+    # Where a bridge or a canopy closes the valley, the contour turns back along the other bank.
+    is_on_bank = bank * _left_of_the_river(site, contour) > -CHANNEL_HALF_WIDTH
+    return contour[np.logical_and.accumulate(is_on_bank)]
+
+
+def _left_of_the_river(site: DemSite, places: Array) -> Array:
+    """In m, looking downstream."""
+    beside = site.nearest_river(places)[0]
+    return ((places - site.river_place(beside)) / site.downstream(beside)).imag
 
 
 def _forebay_on(contour: Array, old: LooseRoute) -> float:

@@ -16,6 +16,7 @@ from .ends import Spots
 
 _TURNS = np.array([-150, -110, -75, -48, -27, -9, 9, 27, 48, 75, 110, 150]) * si.DEGREE
 _FIRST_TURN = 40 * si.DEGREE  # from the river's direction towards the bank
+_WIDEST_LEAD = 120 * si.DEGREE  # likewise, until the contour of that bank is reached
 _TURN_PRICE = 0.15  # m of level that are worth a turn of 1 rad, where no contour is in reach
 _LOST = 2.0  # m from the wanted level, at which a contour ends
 _LEAD_STEPS = 4  # that may be farther from it, on the way up from the river
@@ -54,11 +55,13 @@ def trace_contours(
 def trace_one_contour(site: DemSite, intake: float, bank: int, levels: Array, step: float) -> Array:
     """One of `trace_contours`, up to its end, and quickly enough to follow the mouse.
 
-    `intake` is a chainage, and `levels` has the wanted level of the ground at each step.
+    `intake` is a chainage, and `levels` has the wanted level of the ground at each step. The search
+    can discard a contour that starts on the wrong bank. A drag cannot, so this one never does.
     """
     turns, ahead = _TURNS.tolist(), len(_TURNS) // 2
     turned, places = np.exp(1j * bank * _TURNS).tolist(), [complex(site.river_place(intake))]
     stride = step * complex(site.downstream(np.array(intake))) * cmath.exp(1j * bank * _FIRST_TURN)
+    heading, is_lead = _FIRST_TURN, True
     for level in levels[1:].tolist():
         here, miss = places[-1], 0.0
         below, above = (
@@ -67,8 +70,11 @@ def trace_one_contour(site: DemSite, intake: float, bank: int, levels: Array, st
         if below <= 0 < above:  # most steps go nearly straight on, and need no more of the ground
             turn = turns[ahead - 1] + below / (below - above) * (turns[ahead] - turns[ahead - 1])
         else:
-            around = [site.level_at(here + stride * one) - level for one in turned]
-            turn, miss = (float(one[0]) for one in _turn_to_contour(np.array([around])))
+            around = np.array([[site.level_at(here + stride * one) - level for one in turned]])
+            if is_lead:
+                around[:, (heading + _TURNS < 0) | (heading + _TURNS > _WIDEST_LEAD)] = np.nan
+            turn, miss = (float(one[0]) for one in _turn_to_contour(around))
+        heading, is_lead = heading + turn, is_lead and miss > 0
         stride *= cmath.exp(1j * bank * turn)
         is_lost = miss >= _LOST and len(places) > _LEAD_STEPS
         if is_lost or math.isnan(site.level_at(here + stride)):

@@ -63,7 +63,7 @@ def _binding_rule(
     whole_head = max(site.river.drop + rules.weir_height - rules.flood_height, 0)
     ceiling = water_power(brief.max_flow, whole_head, efficiency)
     too_little = tr(
-        "The flow and the head bind: {flow:.3g} L/s may be taken, and the reach has at most "
+        "There is too little flow or head: {flow:.3g} L/s may be taken, and the reach has at most "
         "{head:.1f} m of gross head. Give a longer reach, or raise the share of the flow.",
         flow=brief.max_flow / si.LITRE,
         head=whole_head,
@@ -72,12 +72,14 @@ def _binding_rule(
         return too_little, ceiling
     trials = list(_relaxed(site, brief, options))
     if len(kinds) == 1 and _exists((site, brief, options), list(HeadraceKind), monitor.part(0, 0)):
-        return tr("The kind of headrace binds. Choose the cheapest kind."), ceiling
+        return tr(
+            "The chosen kind of headrace does not fit here. Choose the cheapest kind."
+        ), ceiling
     for done, (cause, trial) in enumerate(trials):
         if _exists(trial, kinds, monitor.part(done / len(trials), done / len(trials))):
             return cause or too_little, ceiling
     return tr(
-        "No one rule binds alone. Check the river, the elevations' unit and the pipes."
+        "No single rule is the cause. Check the river, the elevations' unit and the pipes."
     ), ceiling
 
 
@@ -90,44 +92,43 @@ def _relaxed(
         return site, replace(brief, rules=replace(brief.rules, **changes)), options
 
     if options.pins != Pins():
-        cause = tr("The pinned intake or powerhouse binds. Move it, or clear it.")
+        cause = tr("The pinned intake or powerhouse prevents it. Move it, or clear it.")
         yield cause, (site, brief, replace(options, pins=Pins()))
     if site.exclusions.area is not None:
         yield (
-            tr("The excluded areas bind. Open a way through them."),
+            tr("The excluded areas are in the way. Open a way through them."),
             (site.without_exclusions(), brief, options),
         )
     if brief.turbine is not None:
-        cause = tr("The type of turbine binds: it suits no head and flow here. Clear it.")
+        cause = tr("The chosen type of turbine suits no head and flow here. Clear it.")
         yield cause, (site, replace(brief, turbine=None), options)
     if brief.village is not None:
-        cause = tr("The voltage drop binds: the village is too far. Check its place and its CRS.")
+        cause = tr(
+            "The voltage would drop too much: the village is too far. Check its place and its CRS."
+        )
         yield cause, (site, replace(brief, village=None), options)
     rules = brief.rules
     yield (
         tr(
-            "The limit of {share:g}% on losses binds. Raise it, or offer wider pipes.",
+            "The limit of {share:g}% on losses is too strict. Raise it, or offer wider pipes.",
             share=rules.max_loss / si.PER_CENT,
         ),
         with_rules(max_loss=max(0.33, rules.max_loss)),
     )
     yield (
         tr(
-            "The limit of {speed:g} m/s in a pipe binds. Raise it, or offer wider pipes.",
+            "The limit of {speed:g} m/s in a pipe is too strict. Raise it, or offer wider pipes.",
             speed=rules.max_velocity,
         ),
         with_rules(max_velocity=max(10.0, rules.max_velocity)),
     )
     strong = tuple(replace(pipe, rating=1e4) for pipe in brief.catalogue.pipes)
     yield (
-        tr(
-            "The pipes' pressure rating binds: none holds the head and the surge. Offer stronger "
-            "pipes."
-        ),
+        tr("No pipe holds the head and the surge. Offer stronger pipes."),
         (site, replace(brief, catalogue=replace(brief.catalogue, pipes=strong)), options),
     )
     yield (
-        tr("The limits of support and excavation bind: the ground is too rough. Raise them."),
+        tr("The ground is too rough for the limits of support and excavation. Raise them."),
         with_rules(
             max_support=max(4.0, 2 * rules.max_support),
             max_excavation=max(4.0, 2 * rules.max_excavation),
@@ -135,8 +136,8 @@ def _relaxed(
     )
     yield (
         tr(
-            "The flood height binds: too little ground stands {height:g} m above the river. Check "
-            "it on site.",
+            "The floods leave no room: too little ground stands {height:g} m above the river. "
+            "Check it on site.",
             height=rules.flood_height,
         ),
         with_rules(flood_height=0.0, longest_crossing=math.inf),

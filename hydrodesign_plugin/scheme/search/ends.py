@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Array
 from ..model.brief import SchemeBrief
 from ..model.dem_site import DemSite
-from ..model.site import Site
+from ..model.site import HIGHEST_BED, Site
 from ..parts import powerhouse
 from ..parts.intake import weir
 from ..parts.power_line import DETOUR, line_costs, line_kinds
@@ -19,9 +19,7 @@ from .atlas import Clearance
 
 WIDEST_FLOOD_PLAIN = 250.0  # m from the river, within which a powerhouse is sought
 
-# The ground at an intake may differ this much in m from the river's corrected level. More shows a
-# bridge, a canopy or a pit of the DEM.
-_LOWEST_BED, _HIGHEST_BED = -0.5, 0.5
+_LOWEST_BED = -0.5  # m of ground above the river at an intake; less is a pit of the DEM
 _SPARE_FREEBOARD, _SPARE_CUT = 0.05, 0.25  # m
 _RAY_STEPS, _HALVINGS = 20, 5
 _FARTHER_UP_THE_BANK = np.array([0.0, 4.0, 12.0, 30.0])  # m
@@ -59,7 +57,7 @@ def intake_spots(site: Site, brief: SchemeBrief, clearance: Clearance, chainage:
     place, river, rules = site.river_place(chainage), site.river_level(chainage), brief.rules
     length, bed = site.weir_length(chainage, rules.weir_height), site.ground(place) - river
     cost = brief.prices.cost(weir(length, rules.weir_height, rules.flood_height))
-    is_fit = (bed >= _LOWEST_BED) & (bed <= _HIGHEST_BED)
+    is_fit = (bed >= _LOWEST_BED) & (bed <= HIGHEST_BED) & site.has_water(chainage)
     is_fit &= (clearance.at(place) > length / 2 + 1) & clearance.is_outside(place)
     return Spots(place, river + rules.weir_height, cost, chainage)[is_fit]
 

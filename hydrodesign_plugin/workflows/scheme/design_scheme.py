@@ -159,8 +159,8 @@ STUDY = Study(
             "rule on the DEM."
         ),
         tr(
-            "If there is no scheme, it says which rule binds, and the most power that the reach "
-            "can give. The shipped prices are only a start: give your own in a price table."
+            "If there is no scheme, it says which rule prevents one, and the most power that the "
+            "reach can give. The shipped prices are only a start: give your own in a price table."
         ),
     ),
     settings=DesignSchemeSettings,

@@ -20,11 +20,13 @@ from ...scheme.model.scheme import Part, Scheme
 from ...scheme.model.site import CHANNEL_HALF_WIDTH, as_pairs
 from ...tables.scheme.prices import DOLLARS
 from ..terrain.dem import warn_of_repairs_on_route
+from .site_input import SiteInput
 
 _MOST_FLOODED = 0.25  # of the waterway
 _DEAR_KW = 12_000.0  # US$; about twice the dearest of Khennas and Barnett (2000)
 _SILTING_VELOCITY = 0.5  # m/s
 _WIDE_GAP = 25.0  # m between two points of a survey
+_NEAR_THE_TOP = 15.0  # m along a surveyed line
 _NOTABLE_CLIFF = 10.0  # m
 _NOTABLY_SHORT = 0.005  # of the time
 _LARGEST_VILLAGE_SCHEME = 500 * si.KW
@@ -90,15 +92,7 @@ def warn_of_poor_value(scheme: Scheme, monitor: Monitor) -> None:
 def _of_broken_rules(appraisal: Appraisal, monitor: Monitor) -> None:
     for check in appraisal.verdict.checks:
         if not check.passes:
-            rule = check.rule
-            monitor.warn(
-                tr(
-                    "A rule is broken. {rule}: {value}, and the limit is {limit}.",
-                    rule=rule.label,
-                    value=rule.show(check.value),
-                    limit=rule.show(check.limit),
-                )
-            )
+            monitor.warn(tr("A rule is broken. {fault}.", fault=check.fault))
 
 
 def _of_the_ground(appraisal: Appraisal, monitor: Monitor) -> None:
@@ -124,6 +118,16 @@ def _of_the_ground(appraisal: Appraisal, monitor: Monitor) -> None:
             )
         )
         points = scheme.site.river.chainage
+        if (below := points[-1] - scheme.spans[0].start.real) > _NEAR_THE_TOP:
+            monitor.warn(
+                tr(
+                    "The intake is {distance:,.0f} m down the line from its top. The river must "
+                    "really pass there. If the line has water only at its top, design again with "
+                    "'{setting}'.",
+                    distance=below,
+                    setting=SiteInput.intake_at_top.label,
+                )
+            )
         is_under = (points[1:] > scheme.spans[-1].end.real) & (
             points[:-1] < scheme.spans[0].start.real
         )

@@ -26,6 +26,7 @@ from ..core.inputs import PointInput, optional_layer, optional_raster, optional_
 from ..core.origins import Origin
 from ..core.outputs import Geometry
 from ..core.tables import TableContent
+from ..core.values import Switch
 from ..penstock.places import ExclusionSettings, read_excluded
 from ..penstock.profile_input import ProfileSettings, profile_in, tables_by_river
 from ..rivers.lines import Line, rivers_on
@@ -63,6 +64,13 @@ class SiteInput(RasterSettings, ProfileSettings, ExclusionSettings, SeparateSett
     powerhouse = PointInput(
         tr("Powerhouse"),
         tr("Pins it here, or else to the nearest ground that stands above the floods."),
+    )
+    intake_at_top = Switch(
+        tr("Pin the intake at the top"),
+        tr(
+            "For a line on a hillside, which has water only there. A point given as Intake "
+            "overrides it."
+        ),
     )
 
 
@@ -190,7 +198,8 @@ def read_pins(settings: SiteInput, site: Site, crs: Crs) -> Pins:
 
     intake = near_the_river(settings.intake, SiteInput.intake.label)
     powerhouse = near_the_river(settings.powerhouse, SiteInput.powerhouse.label)
+    top = site.river.length if settings.intake_at_top else None
     return Pins(
-        intake=None if intake is None else float(site.nearest_river(intake)[0][0]),
+        intake=top if intake is None else float(site.nearest_river(intake)[0][0]),
         powerhouse=None if powerhouse is None else complex(np.squeeze(powerhouse)),
     )

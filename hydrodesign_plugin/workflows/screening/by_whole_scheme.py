@@ -96,7 +96,7 @@ def no_whole_scheme_error() -> NoLayoutError:
             "No reach has a whole scheme that gives this power within the rules and limits. Ask "
             "for less, allow a longer waterway, a higher cost or a greater distance to a village, "
             "or check the specific runoff and the excluded areas. On one reach, 'Design a scheme' "
-            "says which rule binds."
+            "says which rule prevents one."
         )
     )
 

@@ -282,7 +282,7 @@ def test_an_edited_file_and_tighter_limits_reach_the_sheet(scheme, tmp_path):
         store.execute("UPDATE settings SET value = '4.0' WHERE name = 'MIN_POWER'")
     sheet = Sheet(run("fieldpack", SCHEME=str(edited), MAX_SUPPORT=0.11, MAX_EXCAVATION=0.12))
     assert "Power 4.00 ±" in sheet.text and "sized again" in sheet.text
-    assert "the limit is 0.11 m" in sheet.text and "the limit is 0.12 m" in sheet.text
+    assert "at most 0.11 m" in sheet.text and "at most 0.12 m" in sheet.text
 
 
 def test_no_warning_or_row_is_lost_from_a_crowded_sheet(scheme, monkeypatch):

@@ -218,7 +218,7 @@ def test_the_error_of_a_level_and_the_name_reach_the_report(slope, tmp_path):
     done = with_flows(slope, RIVER_FLOW=70, LEVEL_ERROR=3.7, NAME="Río <Frío>", REPORT=str(path))
     page, error = path.read_text(encoding="utf-8"), 3.7 * math.sqrt(2)
     assert done["HEAD_ERROR"] == pytest.approx(error)
-    assert "Feasibility study: Río &lt;Frío&gt;" in page and "It keeps every rule" in page
+    assert "Scheme report: Río &lt;Frío&gt;" in page and "It keeps every rule" in page
     assert f"{done['GROSS_HEAD']:.1f} ± {error:.1f} m" in page
     assert f"5.0 ± {5 * error / done['NET_HEAD']:.1f} kW" in page
 

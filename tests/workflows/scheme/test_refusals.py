@@ -58,7 +58,9 @@ def most_power(message):
 
 def test_the_most_power_of_a_reach_can_be_designed_and_little_more(dem, site):
     message = refusal("designscheme", **asked(dem, MIN_POWER=90))
-    assert "The flow and the head bind: 35 L/s" in message and "75.0 m of gross head" in message
+    assert (
+        "There is too little flow or head: 35 L/s" in message and "75.0 m of gross head" in message
+    )
     most = most_power(message)
     assert 0.85 < most / (9.81 * 0.035 * 75 * 0.65) < 1.03
     assert faults(design(dem, MIN_POWER=most), site, Rules(most, 70)) == {}
@@ -72,10 +74,10 @@ def one_pipe(folder, bore, rating):
 @pytest.mark.parametrize(
     ("pipe", "changes", "words"),
     [
-        ((110, 300), {"MAX_LOSS": 3.5}, "The limit of 3.5% on losses binds"),
-        ((160, 300), {"MAX_VELOCITY": 0.45}, "The limit of 0.45 m/s in a pipe binds"),
-        ((160, 21), {}, "The pipes' pressure rating binds"),
-        ((160, 300), {"TURBINE": 1}, "The type of turbine binds"),
+        ((110, 300), {"MAX_LOSS": 3.5}, "The limit of 3.5% on losses is too strict"),
+        ((160, 300), {"MAX_VELOCITY": 0.45}, "The limit of 0.45 m/s in a pipe is too strict"),
+        ((160, 21), {}, "No pipe holds the head"),
+        ((160, 300), {"TURBINE": 1}, "type of turbine suits no head"),
     ],
 )
 def test_the_rule_that_binds_is_named(slope, tmp_path, pipe, changes, words):
@@ -91,14 +93,14 @@ def test_the_rule_that_binds_is_named(slope, tmp_path, pipe, changes, words):
 
 def test_a_headrace_binds_on_a_line_that_has_no_level_ground(slope):
     limits = {"HEADRACE": 2, "MAX_SUPPORT": 0.6, "WEIR_HEIGHT": 0.6}
-    assert "The kind of headrace binds" in refusal("designscheme", **on_profile(slope, **limits))
+    assert "kind of headrace does not fit" in refusal("designscheme", **on_profile(slope, **limits))
 
 
 def test_rough_ground_binds(tmp_path):
     points = [(step * 4, 100 + 0.8 * step + 0.7 * (step % 2)) for step in range(60)]
     profile = write_rows(tmp_path / "rough.csv", "chainage,elevation", *points)
     limits = {"MAX_SUPPORT": 0.02, "MAX_EXCAVATION": 0.03}
-    assert "support and excavation bind" in refusal("designscheme", **on_profile(profile, **limits))
+    assert "ground is too rough" in refusal("designscheme", **on_profile(profile, **limits))
 
 
 @pytest.fixture(scope="module")
@@ -113,10 +115,13 @@ def small(tmp_path_factory):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"INTAKE": click(spot(0, 140))}, "The pinned intake or powerhouse binds"),
-        ({"EXCLUDED": box(-99, -9, 99, 199)}, "The excluded areas bind"),
+        ({"INTAKE": click(spot(0, 140))}, "The pinned intake or powerhouse prevents it"),
+        ({"EXCLUDED": box(-99, -9, 99, 199)}, "The excluded areas are in the way"),
         ({"FLOOD_HEIGHT": 15.5}, "too little ground stands 15.5 m above the river"),
-        ({"VILLAGE": click(spot(9e4, 0)), "MAX_VOLTAGE_DROP": 0.001}, "The voltage drop binds"),
+        (
+            {"VILLAGE": click(spot(9e4, 0)), "MAX_VOLTAGE_DROP": 0.001},
+            "The voltage would drop too much",
+        ),
     ],
 )
 def test_the_place_that_binds_is_named(small, changes, words):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
@@ -17,10 +17,10 @@ from ....report.scheme.section import grade_line, pipe_lengths
 from ....scheme.appraisal import Appraisal
 from ....scheme.checker.verdict import Breach, RuleCheck
 from ....scheme.model.marks import span_chainages
-from ....scheme.model.scheme import Part, Scheme
+from ....scheme.model.scheme import Part, Role, Scheme
 from ..scheme_results import scheme_results
 from ..storage.reading import StoredScheme
-from .views import PartLine, stretch
+from .views import Handle, PartLine, stretch
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +61,15 @@ class DraftOutcome:
                 stretch(scheme.site, part, places, along[numbers[0] : numbers[-1] + 2], levels)
             )
         return tuple(found)
+
+    def as_built(self, handle: Handle) -> Handle:
+        """A handle of its draft. The sizing may have given the headrace another gradient."""
+        if handle.role == Role.FOREBAY:
+            return replace(handle, level=self.scheme.structure(Role.FOREBAY).level)
+        if not handle.is_on_headrace:
+            return handle
+        on = next(one for one in self.stretches if one.chainages[-1] >= handle.chainage)
+        return replace(handle, level=float(np.interp(handle.chainage, on.chainages, on.levels)))
 
     @property
     def broken(self) -> list[RuleCheck]:
