@@ -26,6 +26,7 @@ from .tree import level_of, move_into, new_group, put_away_earlier
 from .viewer import VIEWER
 
 _CHECKED_INPUT = "ROUTE"  # a check draws it again, as it now is
+_REPEATS = {"hydrodesign:checkscheme": "hydrodesign:designscheme"}  # from a file, with no layer
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,7 @@ class FinishedRun:
         if (node := root.findLayer(layer.id())) is None:
             return
         if self._group is None:
-            subject = self._site and f"{self._id} {self._site}"
+            subject = self._site and f"{_REPEATS.get(self._id, self._id)} {self._site}"
             self._group = new_group(root, name.heading(self._title), subject, layer)
         self._ranks[layer.id()] = level_of(layer), list(self._outputs).index(source)
         move_into(self._group, node, self._ranks)

@@ -11,6 +11,7 @@ from qgis.core import (
     QgsSingleSymbolRenderer,
 )
 
+from support import scheme
 from support.gis import EAST, NORTH, UTM, Log, at, click, layer_of, line_wkt, run, valley, write_dem
 
 SCRATCH = "TEMPORARY_OUTPUT"
@@ -78,6 +79,14 @@ def test_a_check_puts_away_the_group_of_its_route_and_no_other(project):
     load("penstockcheck", ROUTE=named("Penstock (Salto)").id(), **given)
     assert in_view() == [(True, True), (False, False), (True, True)]
     assert not any(node.isExpanded() for node in project.layerTreeRoot().children()[0].children())
+
+
+@pytest.mark.slow
+def test_a_check_of_a_schemes_file_puts_away_its_design(project, tmp_path):
+    asked = scheme.asked(scheme.write_valley(tmp_path), NAME="Alto")
+    designed = load("designscheme", **asked, SCHEME=SCRATCH, WATERWAY=SCRATCH)
+    load("checkscheme", SCHEME=designed["SCHEME"], WATERWAY=SCRATCH)
+    assert in_view() == [(True, True), (False, False)]
 
 
 def test_a_rerun_puts_away_the_last_one_but_not_the_users_layer_in_it(project):
