@@ -65,7 +65,7 @@ class Form(QWidget):
         rows.setVerticalSpacing(2)
         self.dem, self.z_unit = QgsMapLayerComboBox(), QComboBox()
         self.dem.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
-        self.z_unit.addItems([tr("As declared"), *(unit.label for unit in ELEVATION_UNITS)])
+        self.z_unit.addItems([tr("The data's own unit"), *(unit.label for unit in ELEVATION_UNITS)])
         rows.addRow(tr("DEM"), self.dem)
         rows.addRow(ZUnitSettings.z_unit.label, self.z_unit)
         self.numbers = {}  # by the name of the parameter
