@@ -73,6 +73,16 @@ def first_page(pdf: Path) -> Path:
     return pdf.with_suffix(".png")
 
 
+def penstock_sheet(folder: Path) -> Path:
+    """Of the field tutorial's route."""
+    site = {"DEM": str(folder / "dem.asc"), "RIVER": f"{folder / 'demo.gpkg'}|layername=river"}
+    layers = {name: str(folder / f"{name}.gpkg") for name in ("NODES", "PENSTOCK", "QUANTITIES")}
+    need = {"MIN_POWER": 25, "RIVER_FLOW": 80, "EFFICIENCY": 60, "MAX_LOSS": 10}
+    demo.run("penstockroute", **site, **layers, **need)
+    demo.run("fieldpack", **site, **layers, FOLDER=str(folder / "penstock-pack"))
+    return folder / "penstock-pack" / "sheet.pdf"
+
+
 def main(folder: Path) -> None:
     demo.main(folder)
     from hydrodesign.hydrodesign_plugin.workflows.screening.settings import ScreenSitesSettings
@@ -93,13 +103,13 @@ def main(folder: Path) -> None:
     sys.path.append(str(ROOT / "tests"))
     from support.desktop import in_desktop
 
-    for script in ("drive", "dialogs", "first_tutorial"):
+    for script in ("drive", "first_tutorial"):
         (folder / script).mkdir()
         in_desktop(f"{script}.py", folder / script)
     keep(folder / "drive" / "panel.png", "panel")
     for name in ("site", "drag", "compare"):
         keep(folder / "first_tutorial" / f"{name}.png", name)
-    keep(first_page(folder / "dialogs" / "pack" / "sheet.pdf"), "sheet")
+    keep(first_page(penstock_sheet(folder)), "sheet")
     keep(first_page(folder / "made-up-valley" / "field-pack" / "sheet.pdf"), "scheme-sheet")
 
 

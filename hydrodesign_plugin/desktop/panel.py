@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from qgis.core import QgsProject, QgsReferencedPointXY
-from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtWidgets import (
     QDockWidget,
     QFrame,
@@ -86,7 +86,7 @@ class Panel(QDockWidget):
         form = QScrollArea()
         form.setWidget(self.form)
         form.setFrameShape(QFrame.Shape.NoFrame)
-        form.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # so it has room
+        form.setFixedWidth(self.form.width() + form.verticalScrollBar().sizeHint().width())
         self.summary.setMinimumWidth(_SUMMARY_WIDTH * self.fontMetrics().height())
         whole.addWidget(form)
         whole.addLayout(middle, 1)
