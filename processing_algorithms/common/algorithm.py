@@ -30,6 +30,7 @@ from ..writing.features import Style, StyledLayer
 from ..writing.model_outputs import hand_to_model, tell_model_why
 from ..writing.site_grids import suffix_of
 from ..writing.writer import reload_layers, write_outputs
+from .batch import free_batch_afterwards
 from .icons import icon_path
 from .job import Job
 
@@ -178,6 +179,7 @@ def run_job(job: Job, run: Callable[[Job], FinishedRun]) -> FinishedRun:
     except MemoryError:
         message = str(out_of_memory())
     tell_model_why(message)
+    free_batch_afterwards()
     # Raised out here because QGIS keeps the exception, and its cause would keep the run's data.
     raise QgsProcessingException(message)
 

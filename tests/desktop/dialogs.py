@@ -75,7 +75,7 @@ def ask_for_help(menu):
 
 
 def batch(profile):
-    """Two rows of the batch dialog, with one seed."""
+    """Two rows of the batch dialog, with one seed, and a third that asks for too much."""
     from processing.core.ProcessingResults import resultsList
     from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 
@@ -85,10 +85,11 @@ def batch(profile):
     )
     panel = dialog.mainWidget()
     panel.addRow()
-    for row in range(2):
+    panel.addRow()
+    for row, power in enumerate((10, 10, 5000)):
         for name, value in {
             "PROFILE": profile,
-            "MIN_POWER": 10,
+            "MIN_POWER": power,
             "RIVER_FLOW": 60,
             "METHOD": 4,
             "GENERATIONS": 30,
@@ -104,7 +105,9 @@ def batch(profile):
     dialog.show()
     dialog.runButton().click()
     wait_until(lambda: "Batch execution completed" in log_of(dialog))
-    seen["batch_ended"] = dialog.runButton().isEnabled()
+    tasks = QgsApplication.taskManager().countActiveTasks  # QGIS cannot quit while it has one
+    wait_until(lambda: not tasks())
+    seen["batch_ended"] = dialog.runButton().isEnabled() and not tasks()
     seen["reports"] = {Path(one.filename).name: one.name for one in resultsList.getResults()}
     seen["batch_log"] = log_of(dialog)
     seen["batch"] = [path.read_text() for path in sorted(FOLDER.glob("bill?.csv"))] or log_of(

@@ -29,9 +29,7 @@ def test_each_step_runs_from_its_dialog(seen, algorithm, layer):
 
 
 def test_a_seed_repeats_in_the_batch_dialog(seen):
-    assert "Traceback" not in seen["batch_log"] and "failed" not in seen["batch_log"].replace(
-        "Features that failed", ""
-    )
+    assert "Traceback" not in seen["batch_log"] and "1 executions failed" in seen["batch_log"]
     first, second = seen["batch"]
     assert first == second and "Pipe" in first
 
@@ -65,7 +63,7 @@ def test_both_menus_and_the_help_buttons_open_the_manual(seen):
     assert seen["help"] == [*["The HydroDesign manual"] * 2, "Stream network", "DEM to penstock"]
 
 
-def test_a_batch_with_reports_ends_and_names_each_after_its_run(seen):
+def test_a_batch_with_reports_and_a_failed_row_ends_and_names_each_after_its_run(seen):
     assert seen["batch_ended"]
     assert [seen["reports"][f"report{row}.html"] for row in range(2)] == [
         "perfil: Penstock layout",
