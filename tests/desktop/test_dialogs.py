@@ -29,7 +29,8 @@ def test_each_step_runs_from_its_dialog(seen, algorithm, layer):
 
 
 def test_a_seed_repeats_in_the_batch_dialog(seen):
-    assert "Traceback" not in seen["batch_log"] and "1 executions failed" in seen["batch_log"]
+    assert "Traceback" not in seen["batch_log"]
+    assert seen["batch_log"].count("Execution failed after") == 1
     first, second = seen["batch"]
     assert first == second and "Pipe" in first
 
