@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import QgsApplication
 
 from .common.icons import icon_path
+from .common.threads import keep_idle_threads
 from .loading.viewer import VIEWER
 from .provider import Provider
 
@@ -27,6 +28,7 @@ class HydroDesignPlugin:
         from ..hydrodesign_plugin.desktop.menu import Menu  # qgis_process has no use for widgets
 
         self.initProcessing()
+        keep_idle_threads()
         if self.iface is not None:
             self.menu = Menu(self.iface, icon_path("hydrodesign"))
             VIEWER.attach()

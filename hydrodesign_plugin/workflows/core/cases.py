@@ -127,7 +127,8 @@ def for_each_case(
         return replace(joined, report=lambda: _named_report(report(), first)) if report else joined
     monitor.info(
         tr(
-            "The numeric outputs are those of {feature}. The summary table has them for all.",
+            "The numeric outputs are those of {feature}. To get them for all, ask for the output "
+            "'Summary by feature'.",
             feature=first.title,
         )
     )
