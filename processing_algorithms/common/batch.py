@@ -6,7 +6,8 @@ batch dialog's, whose variables keep the batch's task alive. While that lives, Q
 
 from __future__ import annotations
 
-import inspect
+import sys
+import traceback
 from contextlib import suppress
 from functools import partial
 from types import FrameType
@@ -19,13 +20,12 @@ _RETRY = 200  # ms
 
 def free_batch_afterwards() -> None:
     """Call it before an error leaves an algorithm. Outside a batch, it does nothing."""
-    frames, frame = [], inspect.currentframe()
-    while frame is not None:
+    frames = []  # without this one, which would then keep itself and the run's context alive
+    for frame, _ in traceback.walk_stack(sys._getframe(1)):
         frames.append(frame)
         if frame.f_globals.get("__name__") == _BATCH_DIALOG:
             QTimer.singleShot(_RETRY, partial(_clear, frames))
             return
-        frame = frame.f_back
 
 
 def _clear(frames: list[FrameType]) -> None:

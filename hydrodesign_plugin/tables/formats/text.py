@@ -32,6 +32,7 @@ from .fixed_width import lined_up
 
 _RARE_IN_TEXT = (TAB, SEMICOLON, BAR)
 _SEPARATORS = (*_RARE_IN_TEXT, COMMA, WIDE_SPACE, SPACE)  # the earlier one wins a tie
+_LONGEST_NOTE = 131_072  # letters. It is csv's own limit, which any library may have raised
 _LINES_SEARCHED, _LINES_SAMPLED = 3000, 100  # for the separator; the sample has no comments
 _MOST = 0.9
 _LONGEST_SAMPLE = 20_000  # characters of one line
@@ -243,6 +244,8 @@ def _split_as_csv(lines: list[str], separator: str) -> Iterator[Row]:
 
 def _swallows_data(cells: list[str], lines: list[str], separator: str) -> bool:
     """Whether a row of several `lines` comes from a stray quotation mark, and not a long note."""
+    if any("\n" in cell and len(cell) > _LONGEST_NOTE for cell in cells):
+        return True
     if not any("\n" in cell and separator in cell for cell in cells):
         return False
     first, *others = lines

@@ -97,6 +97,7 @@ def test_rows_after_a_note_of_two_lines_keep_their_numbers():
 
 
 def test_a_quotation_that_runs_on_for_ever_is_named_by_its_row():
+    table_of(f"1;2 / 3;{'a' * 200_000}")  # which raises csv's limit for the whole process
     with pytest.raises(InputError, match="row 2: a quotation mark"):
         table_of('1;2 / 3;"' + " / ".join(["a" * 1000] * 140))
 
